@@ -1,0 +1,68 @@
+package altitude
+
+import (
+	spec "github.com/hopsmith/hopsmith/protocolspec"
+	"github.com/hopsmith/hopsmith/protocolspec/aodv"
+)
+
+// ChangeRequest asks an upstream node to make the sender its next hop.
+type ChangeRequest struct {
+	spec.Message `type:"17" name:"CREQ"`
+	Flow         spec.Flow
+	// Growth is the number of hops that the route gains; a shortcut's is negative.
+	Growth int8
+}
+
+// handover guards the next hop towards one destination, which is its key.
+type handover struct {
+	spec.Life[spec.Addr]
+}
+
+// The states of a handover.
+const (
+	open spec.State = iota
+	locked
+)
+
+// changeRequested is the event of a handover.
+var changeRequested spec.Event[func(guard *handover, nextHop spec.Addr, hops uint8)]
+
+// Handover lets the first respondent win, and ignores the others (§3.1, Theorem 2).
+var Handover = spec.Machine[Node, handover]{
+	{From: open, On: changeRequested, To: locked, Do: (*Node).changeNextHop},
+	{From: locked, On: changeRequested, To: locked},
+	{From: locked, On: spec.Timeout, To: open},
+}
+
+// Bridge offers this node as the one relay between two nodes of a route that
+// are rise hops apart. It cannot know how far the destination is, unless that
+// is the downstream node.
+func (n *Node) Bridge(flow spec.Flow, upstream, downstream spec.Addr, rise uint8) {
+	hops := uint8(2)
+	if downstream == flow.Dest {
+		hops = 1
+	}
+	route := n.aodv.Splice(flow.Dest, downstream, hops)
+	aodv.AddPrecursor(route, upstream)
+	n.Invite(flow, upstream, 2-int8(rise))
+}
+
+// Invite asks an upstream node to send the flow straight to this one.
+func (n *Node) Invite(flow spec.Flow, upstream spec.Addr, growth int8) {
+	n.Send(upstream, ChangeRequest{Flow: flow, Growth: growth}, 1)
+}
+
+func (n *Node) receiveChangeRequest(request ChangeRequest, frame spec.Frame) {
+	route := n.aodv.ActiveRoute(request.Flow.Dest)
+	if route == nil || route.NextHop == frame.Sender || !n.IsStrong(frame) {
+		return
+	}
+	hops := min(max(int(route.Hops)+int(request.Growth), 1), 255)
+	guard := n.handovers.At(request.Flow.Dest)
+	changeRequested.Fire(guard, frame.Sender, uint8(hops))
+}
+
+func (n *Node) changeNextHop(guard *handover, nextHop spec.Addr, hops uint8) {
+	n.aodv.Splice(guard.Key, nextHop, hops)
+	guard.TimeoutIn(n.Params.LockTime)
+}

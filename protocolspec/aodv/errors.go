@@ -1,0 +1,99 @@
+package aodv
+
+import spec "github.com/hopsmith/hopsmith/protocolspec"
+
+// maxLostPerError keeps an Error well inside one frame.
+const maxLostPerError = 128
+
+// report gathers the contents and the audience of route errors.
+type report struct {
+	lost      []Unreachable
+	neighbors []spec.Addr
+}
+
+func (n *Node) frameFailed(neighbor spec.Addr, packets []spec.Packet) {
+	queued := n.Reclaim(neighbor)
+	n.breakLink(neighbor)
+	for _, packet := range append(packets, queued...) {
+		n.reroute(packet)
+	}
+}
+
+// breakLink is case (i) of §6.11.
+func (n *Node) breakLink(neighbor spec.Addr) {
+	var pending report
+	for _, route := range n.routes.All() {
+		if route.State == Active && route.NextHop == neighbor {
+			pending = n.lose(route, route.Seq, pending)
+		}
+	}
+	n.sendErrors(pending)
+}
+
+// reportNoRoute is case (ii) of §6.11.
+func (n *Node) reportNoRoute(dest, sender spec.Addr) {
+	lost := Unreachable{Dest: dest}
+	if route := n.routes.Find(dest); route != nil {
+		lost.Seq = route.Seq
+		route.TimeoutIn(n.deletePeriod())
+	}
+	n.sendErrors(report{lost: []Unreachable{lost}, neighbors: []spec.Addr{sender}})
+}
+
+// receiveError is case (iii) of §6.11.
+func (n *Node) receiveError(message Error, frame spec.Frame) {
+	n.heardFrom(frame.Sender)
+	if message.NoDelete {
+		// The route was repaired and still works (§6.12).
+		return
+	}
+	var pending report
+	for _, lost := range message.Lost {
+		if route := n.ActiveRoute(lost.Dest); route != nil && route.NextHop == frame.Sender {
+			pending = n.lose(route, lost.Seq, pending)
+		}
+	}
+	n.sendErrors(pending)
+}
+
+// Abandon invalidates the route to dest and tells its precursors.
+func (n *Node) Abandon(dest spec.Addr) {
+	if route := n.ActiveRoute(dest); route != nil {
+		pending := n.lose(route, route.Seq, report{})
+		n.sendErrors(pending)
+	}
+}
+
+// lose invalidates a route, and adds it to the report if any neighbour uses it.
+func (n *Node) lose(route *Route, reportedSeq spec.Seq, pending report) report {
+	precursors := route.Precursors
+	pathLost.Fire(route)
+	// The number may only rise: copying a lower one would let loops form.
+	if route.SeqKnown && reportedSeq.After(route.Seq) {
+		route.Seq = reportedSeq
+	}
+	if len(precursors) > 0 {
+		pending.lost = append(pending.lost, Unreachable{Dest: route.Key, Seq: route.Seq})
+	}
+	for _, precursor := range precursors {
+		if !spec.Contains(pending.neighbors, precursor) {
+			pending.neighbors = append(pending.neighbors, precursor)
+		}
+	}
+	return pending
+}
+
+func (n *Node) sendErrors(pending report) {
+	for len(pending.lost) > 0 && n.rateLimitWait(n.errorTimes, n.Params.ErrorRateLimit) == 0 {
+		count := min(len(pending.lost), maxLostPerError)
+		message := Error{Lost: pending.lost[:count]}
+		pending.lost = pending.lost[count:]
+		n.errorTimes = n.logSend(n.errorTimes)
+		if len(pending.neighbors) == 1 {
+			n.Send(pending.neighbors[0], message, 1)
+		} else {
+			n.Send(spec.Everyone, message, 1)
+			n.noteBroadcast()
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package aodv
+
+import spec "github.com/hopsmith/hopsmith/protocolspec"
+
+// receiveReply is §6.7.
+func (n *Node) receiveReply(reply Reply, frame spec.Frame) {
+	if frame.Receiver == spec.Everyone {
+		n.receiveHello(reply, frame)
+		return
+	}
+	n.heardFrom(frame.Sender)
+	if reply.AckRequired {
+		n.Send(frame.Sender, ReplyAck{}, 1)
+	}
+	if reply.Dest == n.Self() {
+		return
+	}
+	lifetime := spec.Duration(reply.LifetimeMs) * spec.Millisecond
+	route := n.learn(reply.Dest, reply.DestSeq, Path{NextHop: frame.Sender, Hops: reply.Hops + 1, Lifetime: lifetime})
+	n.learnNeighbor(frame.Sender)
+	if route == nil {
+		return
+	}
+	// The reply goes on even if it taught this node nothing: its origin still waits.
+	if back := n.ActiveRoute(reply.Origin); back != nil && route.Vouched && back.NextHop != route.NextHop {
+		AddPrecursor(route, back.NextHop)
+		if hop := n.ActiveRoute(route.NextHop); hop != nil {
+			AddPrecursor(hop, back.NextHop)
+		}
+		prolong(back, n.Params.ActiveRouteTimeout)
+		n.sendReply(advertise(route, reply.Origin), back)
+	}
+	n.releaseHeld(reply.Dest)
+}
+
+// advertise describes a route for the node that asked for it.
+func advertise(route *Route, origin spec.Addr) Reply {
+	return Reply{
+		Hops:       route.Hops,
+		Dest:       route.Key,
+		DestSeq:    route.Seq,
+		Origin:     origin,
+		LifetimeMs: milliseconds(route.TimeLeft()),
+	}
+}
+
+func milliseconds(span spec.Duration) uint32 { return uint32(span / spec.Millisecond) }
+
+func (n *Node) sendReply(reply Reply, along *Route) {
+	reply.AckRequired = n.Params.AcknowledgeReplies
+	n.Send(along.NextHop, reply, n.Params.NetDiameter)
+	if reply.AckRequired {
+		link := n.replyLinks.At(along.NextHop)
+		replySent.Fire(link)
+	}
+}
+
+// replyLink finds out whether a link works in the direction of replies (§6.8).
+// Its key is the neighbour.
+type replyLink struct {
+	spec.Life[spec.Addr]
+}
+
+// The states of a replyLink.
+const (
+	trusted spec.State = iota
+	awaitingAck
+	// blacklisted has the neighbour's requests ignored.
+	blacklisted
+)
+
+// The events of a replyLink.
+var (
+	replySent spec.Event[func(link *replyLink)]
+	ackHeard  spec.Event[func(link *replyLink)]
+)
+
+// ReplyLink guards against one-way links, if AcknowledgeReplies is set.
+var ReplyLink = spec.Machine[Node, replyLink]{
+	{From: trusted, On: replySent, To: awaitingAck, Do: (*Node).awaitAck},
+	{From: awaitingAck, On: ackHeard, To: trusted},
+	{From: awaitingAck, On: spec.Timeout, To: blacklisted, Do: (*Node).blacklist},
+	{From: blacklisted, On: spec.Timeout, To: trusted},
+}
+
+func (n *Node) awaitAck(link *replyLink) { link.TimeoutIn(n.nextHopWait()) }
+
+func (n *Node) blacklist(link *replyLink) { link.TimeoutIn(n.blacklistTimeout()) }
+
+func (n *Node) receiveReplyAck(_ ReplyAck, frame spec.Frame) {
+	if link := n.replyLinks.Find(frame.Sender); link != nil {
+		ackHeard.Fire(link)
+	}
+}
+
+func (n *Node) isBlacklisted(addr spec.Addr) bool {
+	link := n.replyLinks.Find(addr)
+	return link != nil && link.State == blacklisted
+}

@@ -1,0 +1,61 @@
+package protocolspec
+
+// Part is something that a layer lists: a [Machine], a binding or a [Port].
+type Part interface{ isPart() }
+
+type part struct{}
+
+func (part) isPart() {}
+
+// LayerDef is a declared layer.
+type LayerDef struct{}
+
+// Layer declares the package's layer, whose state on each node is an N.
+//
+// N is a struct named Node that embeds [Host]. Its other fields are a Params
+// struct, pointers to the Nodes of the layers that it builds on, tables, and
+// plain values, which start at zero.
+func Layer[N any](parts ...Part) LayerDef { return LayerDef{} }
+
+// ProtocolDef is a declared protocol.
+type ProtocolDef struct{}
+
+// Protocol declares a stack of layers, base first, under the name that
+// scenarios and the command line use.
+func Protocol(name string, layers ...LayerDef) ProtocolDef { return ProtocolDef{} }
+
+// Port sets the UDP port of the protocol's messages. One layer of a stack has it.
+func Port(number uint16) Part { return part{} }
+
+// Hook is a point at which a layer lets the layers above it act. F is a func
+// type, and its result decides how the handlers run, lowest layer first:
+//
+//   - no result: all of them run;
+//   - bool: they run until one returns true, which is then the result;
+//   - the type of the first parameter: each gets the result of the one before.
+type Hook[F any] struct {
+	// Call runs the handlers. Only the declaring layer may call it.
+	Call F
+}
+
+// Exclusive is a [Hook] that at most one layer of a stack may bind.
+type Exclusive[F any] struct {
+	// Call runs the handler, if there is one.
+	Call F
+}
+
+// Timer calls its handler, a func(*Node, T), once for each Start. A wait that
+// can be cancelled is a state of a [Machine] instead.
+type Timer[T any] interface {
+	Start(delay Duration, value T)
+}
+
+// On binds a method, written (*Node).name, to a [Hook], an [Exclusive] or a [Timer].
+func On(source, handler any) Part { return part{} }
+
+// OnMessage binds a method to the messages of type M that are sent to this
+// node or broadcast. One layer of a stack may do so for each type.
+func OnMessage[N any, M Message](handler func(*N, M, Frame)) Part { return part{} }
+
+// OnOverheard binds a method to the messages of type M that are sent to others.
+func OnOverheard[N any, M Message](handler func(*N, M, Frame)) Part { return part{} }

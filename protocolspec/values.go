@@ -1,0 +1,75 @@
+package protocolspec
+
+// Addr is a node's IPv4 address.
+type Addr uint32
+
+// Everyone is the receiver of a broadcast frame.
+const Everyone Addr = 0xffffffff
+
+// Duration is a span of time in nanoseconds. An instant is the span since the
+// simulation began.
+type Duration int64
+
+// Units of time.
+const (
+	Microsecond Duration = 1000
+	Millisecond          = 1000 * Microsecond
+	Second               = 1000 * Millisecond
+)
+
+// Meters is a distance.
+type Meters float64
+
+// DBm is a signal strength. Hosts report it in steps of 0.01 dB.
+type DBm float64
+
+// Seq is a sequence number that wraps around. It has no < or >; use After.
+type Seq uint32
+
+// After reports whether s is newer than other, by the signed 32-bit difference
+// of RFC 3561 §6.1.
+func (s Seq) After(other Seq) bool { return int32(s-other) > 0 }
+
+// Reason says why a packet was dropped. It is a key of the "drops" metric.
+type Reason string
+
+// Counter names something that a protocol counts with [Host.Count].
+type Counter string
+
+// Discoveries counts the route discoveries that nodes begin, retries aside.
+const Discoveries Counter = "discoveries"
+
+// Flow is the traffic from one node to another.
+type Flow struct {
+	Source Addr
+	Dest   Addr
+}
+
+// Packet is a data packet. Its payload is out of a protocol's reach, and its
+// fields are read-only; a [Header] adds fields of a layer's own.
+type Packet struct {
+	Flow Flow
+	// Size is the number of bytes after the IP header, layers' headers aside.
+	Size uint16
+}
+
+// Frame says how a packet or a message arrived.
+type Frame struct {
+	// Sender is the neighbour that transmitted the frame.
+	Sender Addr
+	// Receiver is this node, [Everyone], or another node if it was overheard.
+	Receiver Addr
+	// TTL is the IP time to live that the frame carried.
+	TTL    uint8
+	Signal DBm
+}
+
+// Contains reports whether list holds value.
+func Contains[T comparable](list []T, value T) bool {
+	for _, item := range list {
+		if item == value {
+			return true
+		}
+	}
+	return false
+}
