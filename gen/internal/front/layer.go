@@ -1,0 +1,178 @@
+package front
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/types"
+	"slices"
+
+	"github.com/hopsmith/hopsmith/gen/internal/ir"
+)
+
+// lowerLayer reads the parts that the package's spec.Layer call lists.
+func (l *lowerer) lowerLayer(u *unit) {
+	declared := u.layers[0]
+	call, name := l.specCall(declared.value)
+	if name != "Layer" {
+		l.refuse(declared.object.Pos(), "this layer", "write var Layer = spec.Layer[Node](…)")
+		return
+	}
+	unlisted := slices.Clone(u.machines)
+	for _, part := range call.Args {
+		isPart := func(v variable) bool { return v.object == l.objectOf(part) }
+		if i := slices.IndexFunc(unlisted, isPart); i >= 0 {
+			l.lowerMachine(u, unlisted[i])
+			unlisted = slices.Delete(unlisted, i, i+1)
+		} else {
+			l.lowerPart(u, part)
+		}
+	}
+	for _, machine := range unlisted {
+		l.errorf(machine.object.Pos(), "the machine %s is not a part of the layer; list it in spec.Layer", machine.object.Name())
+	}
+	if len(unlisted) == 0 {
+		l.checkEverythingIsWired(u)
+	}
+}
+
+func (l *lowerer) lowerPart(u *unit, part ast.Expr) {
+	layer := u.ir.Layer
+	switch call, name := l.specCall(part); name {
+	case "Port":
+		port, _ := constant.Uint64Val(constant.ToInt(l.constantOf(call.Args[0])))
+		if port == 0 {
+			l.errorf(part.Pos(), "the port must be a constant above zero")
+		}
+		layer.Port = uint16(port)
+	case "On":
+		l.bindSource(u, call.Args[0], call.Args[1])
+	case "OnMessage", "OnOverheard":
+		handler, _ := l.method(u, call.Args[0])
+		if handler == nil {
+			return
+		}
+		s, _ := handler.Params[0].Type.(*ir.Struct)
+		message := l.messages[s]
+		if message == nil {
+			l.errorf(part.Pos(), "%s must take a message by value", handler.Name)
+			return
+		}
+		use(layer, s.Package.Layer)
+		layer.Bindings = append(layer.Bindings, ir.Binding{Handler: handler, Message: message, Overheard: name == "OnOverheard"})
+	default:
+		l.refuse(part.Pos(), "this part", "list each of the package's machines once, and calls of spec.On, OnMessage, OnOverheard and Port")
+	}
+}
+
+// constantOf is the value of e, or an unknown value if e is not constant.
+func (l *lowerer) constantOf(e ast.Expr) constant.Value {
+	if value := l.info.Types[e].Value; value != nil {
+		return value
+	}
+	return constant.MakeUnknown()
+}
+
+func (l *lowerer) bindSource(u *unit, source, method ast.Expr) {
+	layer := u.ir.Layer
+	handler, signature := l.method(u, method)
+	object, _ := l.objectOf(source).(*types.Var)
+	kind, args := specType(l.info.TypeOf(source))
+	binding := ir.Binding{Handler: handler}
+	var wanted types.Type
+	switch {
+	case handler == nil:
+		return
+	case object != nil && (kind == "Hook" || kind == "Exclusive"):
+		binding.Hook, wanted = l.hookOf(object), args.At(0)
+		if binding.Hook.Package != nil {
+			use(layer, binding.Hook.Package.Layer)
+		}
+	case object != nil && kind == "Timer" && object.Pkg() == u.types:
+		binding.Timer = l.fields[object]
+		wanted = types.NewSignatureType(nil, nil, nil, types.NewTuple(types.NewParam(0, nil, "", args.At(0))), nil, false)
+	default:
+		l.refuse(source.Pos(), "binding this", "give spec.On a hook, or a timer of this package")
+		return
+	}
+	if !types.Identical(signature, wanted) {
+		l.errorf(method.Pos(), "%s is a %s, but %s needs a %s", handler.Name, shortType(signature), object.Name(), shortType(wanted))
+	}
+	layer.Bindings = append(layer.Bindings, binding)
+}
+
+// method resolves (*Node).name.
+func (l *lowerer) method(u *unit, e ast.Expr) (*ir.Func, *types.Signature) {
+	if selector, ok := ast.Unparen(e).(*ast.SelectorExpr); ok {
+		if selection := l.info.Selections[selector]; selection != nil && selection.Kind() == types.MethodExpr {
+			object := selection.Obj().(*types.Func)
+			if f := l.funcs[object]; f != nil && f.Package == u.ir {
+				return f, object.Signature()
+			}
+		}
+	}
+	l.refuse(e.Pos(), "this handler", "name a method of this layer, as in (*Node).receive")
+	return nil, nil
+}
+
+func shortType(t types.Type) string { return types.TypeString(t, (*types.Package).Name) }
+
+func (l *lowerer) hookOf(object *types.Var) *ir.Hook {
+	if known := l.hooks[object]; known != nil {
+		return known
+	}
+	kind, args := specType(object.Type())
+	hook := &ir.Hook{Symbol: l.symbol(object), Exclusive: kind == "Exclusive", Mode: ir.Each}
+	l.hooks[object] = hook
+	signature, ok := args.At(0).(*types.Signature)
+	if !ok {
+		l.errorf(object.Pos(), "the hook %s needs a func type", object.Name())
+		return hook
+	}
+	hook.Params, hook.Results = l.signature(object.Pos(), signature)
+	switch {
+	case len(hook.Results) == 0:
+	case len(hook.Results) == 1 && hook.Results[0] == ir.Bool:
+		hook.Mode = ir.Any
+	case len(hook.Results) == 1 && len(hook.Params) > 0 && hook.Results[0] == hook.Params[0].Type:
+		hook.Mode = ir.Chain
+	default:
+		l.refuse(object.Pos(), "this result of a hook", "return nothing, a bool, or the type of the first parameter")
+	}
+	return hook
+}
+
+// checkEverythingIsWired finds the timers, instances and events that could never act.
+func (l *lowerer) checkEverythingIsWired(u *unit) {
+	layer := u.ir.Layer
+	for object, field := range l.fields {
+		container, ok := field.Type.(*ir.Container)
+		if !ok || object.Pkg() != u.types {
+			continue
+		}
+		switch container.Name {
+		case "Timer":
+			if n := count(layer.Bindings, func(b ir.Binding) bool { return b.Timer == field }); n != 1 {
+				l.errorf(object.Pos(), "the timer %s has %d handlers; bind one with spec.On", field.Name, n)
+			}
+		case "Instances":
+			if n := count(layer.Machines, func(m *ir.Machine) bool { return m.Instances == field }); n != 1 {
+				l.errorf(object.Pos(), "%s has %d machines; declare one spec.Machine for each spec.Instances", field.Name, n)
+			}
+		}
+	}
+	for _, e := range u.events {
+		if !e.handled {
+			l.errorf(e.object.Pos(), "no transition is on the event %s; add one, or remove the event", e.object.Name())
+		}
+	}
+}
+
+func count[T any](items []T, matches func(T) bool) int {
+	n := 0
+	for _, item := range items {
+		if matches(item) {
+			n++
+		}
+	}
+	return n
+}

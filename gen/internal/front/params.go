@@ -1,0 +1,106 @@
+package front
+
+import (
+	"fmt"
+	"go/types"
+	"math"
+	"reflect"
+	"strconv"
+	"time"
+
+	"github.com/hopsmith/hopsmith/gen/internal/ir"
+	"github.com/hopsmith/hopsmith/gen/internal/naming"
+)
+
+// maxExact is the greatest integer that a parameter, which travels as a float64, holds exactly.
+const maxExact = 1 << 53
+
+func (l *lowerer) declareParams(layer *ir.Layer, field *types.Var) {
+	layer.ParamsField = l.fields[field]
+	params, ok := field.Type().Underlying().(*types.Struct)
+	if _, lowered := layer.ParamsField.Type.(*ir.Struct); !ok || !lowered {
+		l.errorf(field.Pos(), "Params must be a struct")
+		return
+	}
+	for i := range params.NumFields() {
+		lowered := l.fields[params.Field(i)]
+		if lowered == nil || lowered.Type == refused {
+			continue
+		}
+		param, err := newParam(lowered, reflect.StructTag(params.Tag(i)))
+		if err != nil {
+			l.errorf(params.Field(i).Pos(), "parameter %s: %v", lowered.Name, err)
+			continue
+		}
+		param.Key = layer.Package.Name + "." + naming.Snake(lowered.Name)
+		layer.Params = append(layer.Params, param)
+	}
+}
+
+func newParam(field *ir.Field, tag reflect.StructTag) (*ir.Param, error) {
+	p := &ir.Param{Field: field}
+	switch basic := ir.BasicOf(field.Type); {
+	case ir.IsRuntime(field.Type, "Duration"):
+		p.Kind, p.Max = ir.DurationParam, float64(24*time.Hour)
+	case basic == ir.Bool:
+		p.Kind, p.Max = ir.BoolParam, 1
+	case basic == ir.Float64:
+		p.Kind, p.Min, p.Max = ir.RealParam, -math.MaxFloat64, math.MaxFloat64
+	case basic.IsSigned():
+		p.Kind, p.Max = ir.IntegerParam, min(math.Exp2(float64(basic.Bits()-1))-1, maxExact)
+		p.Min = -p.Max
+	case basic.Bits() > 0:
+		p.Kind, p.Max = ir.IntegerParam, min(math.Exp2(float64(basic.Bits()))-1, maxExact)
+	default:
+		return nil, fmt.Errorf("its type is not accepted; use a bool, a number or spec.Duration")
+	}
+	if _, ok := tag.Lookup("default"); !ok {
+		return nil, fmt.Errorf("it needs a default, as in `default:\"3\"`")
+	}
+	if field.Doc == "" {
+		return nil, fmt.Errorf("it needs a comment, which becomes its help text")
+	}
+	for _, setting := range []struct {
+		tag  string
+		into *float64
+	}{{"min", &p.Min}, {"max", &p.Max}, {"default", &p.Default}} {
+		text, ok := tag.Lookup(setting.tag)
+		if !ok {
+			continue
+		}
+		value, err := parseSetting(p.Kind, text)
+		if err != nil {
+			return nil, fmt.Errorf("%s %q is not %w", setting.tag, text, err)
+		}
+		if !(value >= p.Min && value <= p.Max) {
+			return nil, fmt.Errorf("%s %q is out of range", setting.tag, text)
+		}
+		*setting.into = value
+	}
+	return p, nil
+}
+
+// parseSetting's error names what the text should have been.
+func parseSetting(kind ir.ParamKind, text string) (float64, error) {
+	switch kind {
+	case ir.BoolParam:
+		if value, ok := map[string]float64{"false": 0, "true": 1}[text]; ok {
+			return value, nil
+		}
+		return 0, fmt.Errorf("true or false")
+	case ir.DurationParam:
+		if value, err := time.ParseDuration(text); err == nil {
+			return float64(value), nil
+		}
+		return 0, fmt.Errorf("a duration such as 40ms")
+	case ir.IntegerParam:
+		if value, err := strconv.ParseInt(text, 10, 64); err == nil {
+			return float64(value), nil
+		}
+		return 0, fmt.Errorf("an integer")
+	}
+	if value, err := strconv.ParseFloat(text, 64); err == nil {
+		return value, nil
+	}
+	return 0, fmt.Errorf("a number")
+}

@@ -1,0 +1,231 @@
+// Package ir is the checked, typed form of the definitions. It is all that the
+// emitters see.
+//
+// Machines and wire formats appear twice: as tables, for the reference pages,
+// and lowered to ordinary functions, so that every target runs the same steps.
+package ir
+
+import (
+	"go/constant"
+	"slices"
+)
+
+// Program is a set of definitions.
+type Program struct {
+	// Packages come after those that they import.
+	Packages  []*Package
+	Protocols []*Protocol
+}
+
+// Package is a layer or a library.
+type Package struct {
+	Name string
+	// Dir is where its source is, for readers of the output.
+	Dir     string
+	Doc     string
+	Imports []*Package
+	Files   []*File
+	Layer   *Layer
+}
+
+// File keeps declarations together as their author grouped them.
+type File struct {
+	// Name has no extension.
+	Name  string
+	Decls []Decl
+}
+
+// Decl is a *Const, a *Named, a *Struct, a *Func or a *Layer.
+type Decl interface{ isDecl() }
+
+func (*Const) isDecl()  {}
+func (*Named) isDecl()  {}
+func (*Struct) isDecl() {}
+func (*Func) isDecl()   {}
+func (*Layer) isDecl()  {}
+
+// Const is a named constant.
+type Const struct {
+	Symbol
+	Type    Type
+	Untyped bool
+	Value   constant.Value
+}
+
+// Func is a function, or a method of its package's layer.
+type Func struct {
+	Symbol
+	IsMethod bool
+	Params   []*Local
+	Results  []Type
+	Body     []Stmt
+}
+
+// Protocol is a stack of layers, base first.
+type Protocol struct {
+	Name   string
+	Doc    string
+	Port   uint16
+	Layers []*Layer
+}
+
+// Layer is the state and the bindings that a package adds to each node.
+type Layer struct {
+	Symbol
+	// Uses are the layers whose methods it calls or whose hooks it binds.
+	Uses []*Layer
+	// Fields include the timers and the header, and ParamsField if there is one.
+	Fields      []*Field
+	ParamsField *Field
+	Params      []*Param
+	Hooks       []*Hook
+	Bindings    []Binding
+	Machines    []*Machine
+	Messages    []*Message
+	Header      *Header
+	Port        uint16
+}
+
+// ParamKind says how a parameter is written.
+type ParamKind string
+
+// The kinds of parameter.
+const (
+	BoolParam     ParamKind = "Bool"
+	IntegerParam  ParamKind = "Integer"
+	RealParam     ParamKind = "Real"
+	DurationParam ParamKind = "Duration"
+)
+
+// Param is a setting. Its values are numbers whatever its kind: 0 or 1 for a
+// bool, nanoseconds for a duration.
+type Param struct {
+	Field *Field
+	// Key is its name in a scenario, such as "aodv.ttl_start".
+	Key               string
+	Kind              ParamKind
+	Default, Min, Max float64
+}
+
+// HookMode says how a hook runs its handlers.
+type HookMode string
+
+// The modes of a hook.
+const (
+	Each  HookMode = "Each"
+	Any   HookMode = "Any"
+	Chain HookMode = "Chain"
+)
+
+// Hook is a point at which layers act. Without a package it is an input of the host.
+type Hook struct {
+	Symbol
+	Mode      HookMode
+	Exclusive bool
+	Params    []*Local
+	Results   []Type
+}
+
+// Binding makes a method the handler of one of Hook, Timer and Message.
+type Binding struct {
+	Handler *Func
+	Hook    *Hook
+	Timer   *Field
+	Message *Message
+	// Overheard binds the messages for other nodes.
+	Overheard bool
+}
+
+// Machine is a state machine.
+type Machine struct {
+	Symbol
+	Subject *Struct
+	// States start with the one in which instances begin and end.
+	States      []*Const
+	Transitions []*Transition
+	// Instances is the field that holds the instances.
+	Instances *Field
+	// Timeout fires the timeout event.
+	Timeout *Func
+}
+
+// Transition is a row of a machine.
+type Transition struct {
+	// Name reads "aodv.RouteLife: Active -pathLost-> Invalid", with any guard after the event.
+	Name     string
+	From, To *Const
+	Event    string
+	If, Do   *Func
+	// Source is the file and line of the row.
+	Source string
+}
+
+// Format is a struct as it goes on the wire.
+type Format struct {
+	Struct         *Struct
+	Layout         []WireField
+	Encode, Decode *Func
+}
+
+// WireField is a run of bits, or a counted list of them.
+type WireField struct {
+	// Name is empty for reserved bits.
+	Name  string
+	Doc   string
+	Bits  int
+	Items []WireField
+}
+
+// Message is a control message.
+type Message struct {
+	Format
+	Type uint8
+	Name string
+}
+
+// Header is the part of every data packet that a layer owns.
+type Header struct {
+	Format
+	Field *Field
+}
+
+// Transitions lists the rows of all the layer's machines. A TransitionID is an index here.
+func (l *Layer) Transitions() []*Transition {
+	var all []*Transition
+	for _, machine := range l.Machines {
+		all = append(all, machine.Transitions...)
+	}
+	return all
+}
+
+// FirstTransition is the protocol's number for the first transition of one of its layers.
+func (p *Protocol) FirstTransition(layer *Layer) int {
+	first := 0
+	for _, below := range p.Layers[:slices.Index(p.Layers, layer)] {
+		first += len(below.Transitions())
+	}
+	return first
+}
+
+// MachineOf returns the machine whose instances a field holds.
+func (l *Layer) MachineOf(instances *Field) *Machine {
+	return l.Machines[slices.IndexFunc(l.Machines, func(m *Machine) bool { return m.Instances == instances })]
+}
+
+// HandlerOf returns the method that is bound to a timer.
+func (l *Layer) HandlerOf(timer *Field) *Func {
+	return l.Bindings[slices.IndexFunc(l.Bindings, func(b Binding) bool { return b.Timer == timer })].Handler
+}
+
+// Label is the event, and the guard in brackets if there is one.
+func (t *Transition) Label() string {
+	if t.If == nil {
+		return t.Event
+	}
+	return t.Event + "[" + t.If.Name + "]"
+}
+
+// IsUsed reports whether another layer of the protocol builds on this one.
+func (p *Protocol) IsUsed(layer *Layer) bool {
+	return slices.ContainsFunc(p.Layers, func(above *Layer) bool { return slices.Contains(above.Uses, layer) })
+}

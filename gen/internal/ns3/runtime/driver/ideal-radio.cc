@@ -1,0 +1,162 @@
+#include "radio.h"
+
+#include "ns3/error-model.h"
+#include "ns3/hopsmith-link.h"
+#include "ns3/mobility-model.h"
+#include "ns3/queue.h"
+#include "ns3/simple-channel.h"
+#include "ns3/simple-net-device.h"
+#include "ns3/simulator.h"
+
+namespace ns3::hopsmith::driver
+{
+
+namespace
+{
+
+constexpr int kMaxAttempts = 7;
+constexpr uint32_t kMacOverhead = 36;
+
+class IdealDevice;
+
+struct IdealChannel
+{
+    std::vector<IdealDevice*> devices;
+    Ptr<PropagationLossModel> loss;
+    double range;
+    uint64_t& frames;
+};
+
+/// Nothing stands between IP and an IdealDevice.
+class IdealLink : public Link
+{
+  public:
+    bool Follow(Ptr<const Packet>, bool, std::function<void()> send) override
+    {
+        reached = false;
+        send();
+        return reached;
+    }
+
+    bool reached{false};
+};
+
+/**
+ * A radio without contention, collisions or chance. An attempt takes its air time at 2 Mb/s, and
+ * reaches whoever was in range when it began. If the receiver was not, nobody hears it and it is
+ * repeated.
+ *
+ * The Go simulator's ideal radio must schedule the same events in the same order.
+ */
+class IdealDevice : public SimpleNetDevice
+{
+  public:
+    IdealDevice(std::shared_ptr<IdealChannel> channel, Ptr<Node> node)
+        : link(CreateObject<IdealLink>()),
+          m_channel(std::move(channel)),
+          m_mobility(node->GetObject<MobilityModel>())
+    {
+    }
+
+    bool Send(Ptr<Packet> packet, const Address& to, uint16_t protocol) override
+    {
+        link->reached = true;
+        m_packet = packet;
+        m_to = Mac48Address::ConvertFrom(to);
+        m_protocol = protocol;
+        m_attempts = 0;
+        Attempt();
+        return true;
+    }
+
+    Ptr<IdealLink> link;
+
+  private:
+    void DoDispose() override
+    {
+        link = nullptr;
+        m_mobility = nullptr;
+        SimpleNetDevice::DoDispose();
+    }
+
+    void Attempt()
+    {
+        m_channel->frames++;
+        m_attempts++;
+        m_reached = m_to.IsBroadcast();
+        m_audience.clear();
+        const Vector from = m_mobility->GetPosition();
+        for (IdealDevice* other : m_channel->devices)
+        {
+            const Vector offset = from - other->m_mobility->GetPosition();
+            const double squared = offset.x * offset.x + offset.y * offset.y;
+            if (other != this && squared <= m_channel->range * m_channel->range)
+            {
+                m_reached = m_reached || other->GetAddress() == m_to;
+                m_audience.emplace_back(
+                    other,
+                    m_channel->loss->CalcRxPower(kTxPowerDbm, m_mobility, other->m_mobility));
+            }
+        }
+        const Time airtime = MicroSeconds(192 + 4 * (m_packet->GetSize() + kMacOverhead));
+        Simulator::Schedule(airtime, &IdealDevice::EndAttempt, this);
+    }
+
+    void EndAttempt()
+    {
+        if (m_reached)
+        {
+            const auto from = Mac48Address::ConvertFrom(GetAddress());
+            for (const auto& [other, signalDbm] : m_audience)
+            {
+                other->link->arrival = {from, m_to, signalDbm};
+                other->Receive(m_packet->Copy(), m_protocol, m_to, from);
+            }
+            link->onFinished(Link::Outcome::Sent);
+            return;
+        }
+        link->onAttemptFailed();
+        if (m_attempts < kMaxAttempts)
+        {
+            Attempt();
+        }
+        else
+        {
+            link->onFinished(Link::Outcome::Failed);
+        }
+    }
+
+    const std::shared_ptr<IdealChannel> m_channel;
+    Ptr<MobilityModel> m_mobility;
+    Ptr<Packet> m_packet;
+    Mac48Address m_to;
+    uint16_t m_protocol{0};
+    int m_attempts{0};
+    bool m_reached{false};
+    std::vector<std::pair<IdealDevice*, double>> m_audience;
+};
+
+} // namespace
+
+NetDeviceContainer
+InstallIdeal(const Job& job, const NodeContainer& nodes, uint64_t& frames)
+{
+    const auto channel =
+        std::make_shared<IdealChannel>(IdealChannel{{}, MakeLoss(), job.range, frames});
+    // It carries nothing, but a device without a channel counts as unplugged.
+    const auto plug = CreateObject<SimpleChannel>();
+    NetDeviceContainer devices;
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        const auto device = CreateObject<IdealDevice>(channel, *node);
+        device->SetAddress(Mac48Address::Allocate());
+        device->SetChannel(plug);
+        device->AggregateObject(device->link);
+        (*node)->AddDevice(device);
+        channel->devices.push_back(PeekPointer(device));
+        devices.Add(device);
+    }
+    return devices;
+}
+
+} // namespace ns3::hopsmith::driver

@@ -1,0 +1,53 @@
+#include "job.h"
+
+#include <stdexcept>
+
+namespace ns3::hopsmith::driver
+{
+
+Job
+ReadJob(std::istream& in)
+{
+    Job job;
+    for (std::string word; in >> word;)
+    {
+        if (word == "run")
+        {
+            in >> job.routing >> job.seed >> job.duration >> job.transcript;
+        }
+        else if (word == "radio")
+        {
+            in >> job.radio >> job.rts >> job.range >> job.senseRange;
+        }
+        else if (word == "set")
+        {
+            in >> word;
+            in >> job.settings[word];
+        }
+        else if (word == "node")
+        {
+            in >> job.nodes.emplace_back().protocolSeed;
+        }
+        else if (word == "at" && !job.nodes.empty())
+        {
+            Waypoint& point = job.nodes.back().track.emplace_back();
+            in >> point.at >> point.x >> point.y;
+        }
+        else if (word == "packet")
+        {
+            PacketPlan& packet = job.packets.emplace_back();
+            in >> packet.at >> packet.source >> packet.dest >> packet.size;
+        }
+        else if (word == "end")
+        {
+            return job;
+        }
+        else
+        {
+            throw std::runtime_error("unexpected word in the job: " + word);
+        }
+    }
+    throw std::runtime_error("the job is cut short, or has a bad number");
+}
+
+} // namespace ns3::hopsmith::driver

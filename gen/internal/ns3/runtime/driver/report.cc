@@ -1,0 +1,238 @@
+#include "report.h"
+
+#include "ns3/simulator.h"
+
+#include <iostream>
+#include <unordered_map>
+
+namespace ns3::hopsmith::driver
+{
+
+namespace
+{
+
+/// A packet keeps its uid through every copy, so measuring needs no tag.
+std::unordered_map<uint64_t, uint32_t> g_packetIds;
+
+uint32_t
+IdOf(Ptr<const Packet> packet)
+{
+    return g_packetIds.at(packet->GetUid());
+}
+
+int32_t
+NodeOf(uint32_t address)
+{
+    return static_cast<int32_t>(address - kFirstAddress);
+}
+
+std::ostream&
+operator<<(std::ostream& out, const rt::Bytes& bytes)
+{
+    for (const uint8_t byte : bytes)
+    {
+        out << "0123456789abcdef"[byte >> 4] << "0123456789abcdef"[byte & 15];
+    }
+    return out;
+}
+
+std::ostream&
+operator<<(std::ostream& out, rt::Addr addr)
+{
+    return addr == rt::kEveryone ? out << '*' : out << NodeOf(addr.Get());
+}
+
+std::ostream&
+operator<<(std::ostream& out, const rt::Packet& packet)
+{
+    return out << IdOf(packet.datagram->payload) << ':' << packet.flow.source << ':'
+               << packet.flow.dest << ':' << packet.size.Get() << ':' << +packet.ttl.Get() << ':'
+               << packet.header;
+}
+
+std::ostream&
+operator<<(std::ostream& out, const rt::Frame& frame)
+{
+    return out << frame.sender << ' ' << frame.receiver << ' ' << +frame.ttl.Get() << ' '
+               << std::lround(frame.signal.Get() * 100);
+}
+
+template <typename... Words>
+void
+Line(const char* kind, const Words&... words)
+{
+    std::cout << kind;
+    ((std::cout << ' ' << words), ...);
+    std::cout << '\n';
+}
+
+/// A line whose second word is the time.
+template <typename... Words>
+void
+Event(const char* kind, const Words&... words)
+{
+    Line(kind, Simulator::Now().GetNanoSeconds(), words...);
+}
+
+class Recorder : public Tap
+{
+  public:
+    explicit Recorder(uint32_t node)
+        : m_node(node)
+    {
+    }
+
+    void Input(const rt::Input& in) override
+    {
+        switch (in.kind)
+        {
+        case rt::Input::Start:
+            return Event(">", m_node, "start", in.seed);
+        case rt::Input::Originate:
+            return Event(">", m_node, "originate", in.packet);
+        case rt::Input::PacketHeard:
+            return Event(">", m_node, "packet", in.frame, in.packet);
+        case rt::Input::MessageHeard:
+            return Event(">", m_node, "message", in.frame, in.message);
+        case rt::Input::AttemptFailure:
+            return Event(">", m_node, "attempt-failed", in.neighbor, +in.attempts.Get());
+        case rt::Input::FrameFailure:
+            return in.packet.datagram ? Event(">", m_node, "frame-failed", in.neighbor, in.packet)
+                                      : Event(">", m_node, "frame-failed", in.neighbor);
+        case rt::Input::Wake:
+            return Event(">", m_node, "wake");
+        }
+    }
+
+    void Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl) override
+    {
+        Line("< send", to, +ttl.Get(), message);
+        next->Send(to, message, ttl);
+    }
+
+    void Forward(const rt::Packet& packet, rt::Addr nextHop) override
+    {
+        Line("< forward", nextHop, packet);
+        next->Forward(packet, nextHop);
+    }
+
+    void Deliver(const rt::Packet& packet) override
+    {
+        Line("< deliver", packet);
+        next->Deliver(packet);
+    }
+
+    void Drop(const rt::Packet& packet, rt::Reason reason) override
+    {
+        Line("< drop", reason, packet);
+        next->Drop(packet, reason);
+    }
+
+    std::vector<rt::Packet> Reclaim(rt::Addr neighbor) override
+    {
+        std::vector<rt::Packet> packets = next->Reclaim(neighbor);
+        std::cout << "< reclaim " << neighbor;
+        for (const rt::Packet& packet : packets)
+        {
+            std::cout << ' ' << packet;
+        }
+        std::cout << '\n';
+        return packets;
+    }
+
+    void WakeAt(rt::Duration at) override
+    {
+        Line("< wake-at", at.Get());
+        next->WakeAt(at);
+    }
+
+    void Count(rt::Counter counter) override
+    {
+        Line("< count", counter);
+        next->Count(counter);
+    }
+
+    void Transition(int index) override
+    {
+        Line("< transition", index);
+        next->Transition(index);
+    }
+
+  private:
+    const uint32_t m_node;
+};
+
+void
+ControlSent(Ptr<const Packet>, const std::string& name)
+{
+    Event("control", name);
+}
+
+void
+DataArrived(uint32_t node, Ptr<const Packet> packet, Ipv4Address sender)
+{
+    Event("arrived", IdOf(packet), NodeOf(sender.Get()), node);
+}
+
+void
+Dropped(Ptr<const Packet> packet, const std::string& reason)
+{
+    Event("dropped", IdOf(packet), reason);
+}
+
+void
+LinkBroken(Ipv4Address)
+{
+    Event("broken");
+}
+
+void
+Counted(const std::string& counter)
+{
+    Event("counted", counter);
+}
+
+void
+TransitionTaken(const std::string& name)
+{
+    Event("transition", name);
+}
+
+} // namespace
+
+void
+ReportSent(Ptr<const Packet> packet, uint32_t id)
+{
+    g_packetIds[packet->GetUid()] = id;
+    Event("sent", id);
+}
+
+void
+ReportDelivered(Ptr<const Packet> packet)
+{
+    Event("delivered", IdOf(packet));
+}
+
+void
+ReportEnd(uint64_t frames)
+{
+    Event("ended", frames);
+    std::cout.flush();
+}
+
+void
+Observe(Ptr<RoutingProtocol> routing, uint32_t node, bool transcript)
+{
+    routing->TraceConnectWithoutContext("ControlTx", MakeCallback(&ControlSent));
+    routing->TraceConnectWithoutContext("DataRx", MakeBoundCallback(&DataArrived, node));
+    routing->TraceConnectWithoutContext("Drop", MakeCallback(&Dropped));
+    routing->TraceConnectWithoutContext("LinkBreak", MakeCallback(&LinkBroken));
+    routing->TraceConnectWithoutContext("Count", MakeCallback(&Counted));
+    routing->TraceConnectWithoutContext("Transition", MakeCallback(&TransitionTaken));
+    if (transcript)
+    {
+        routing->SetTap(std::make_unique<Recorder>(node));
+    }
+}
+
+} // namespace ns3::hopsmith::driver

@@ -1,0 +1,65 @@
+#ifndef HOPSMITH_DRIVER_TRACK_MOBILITY_H
+#define HOPSMITH_DRIVER_TRACK_MOBILITY_H
+
+#include "job.h"
+
+#include "ns3/mobility-model.h"
+#include "ns3/simulator.h"
+
+namespace ns3::hopsmith::driver
+{
+
+/// Follows waypoints by the very arithmetic of the Go simulator, and needs no events.
+class TrackMobility : public MobilityModel
+{
+  public:
+    explicit TrackMobility(std::vector<Waypoint> track)
+        : m_track(std::move(track))
+    {
+    }
+
+  private:
+    /// In metres a nanosecond.
+    Vector Velocity() const
+    {
+        const int64_t now = Simulator::Now().GetNanoSeconds();
+        while (m_leg + 1 < m_track.size() && m_track[m_leg + 1].at <= now)
+        {
+            m_leg++;
+        }
+        if (m_leg + 1 == m_track.size())
+        {
+            return {};
+        }
+        const Waypoint& from = m_track[m_leg];
+        const Waypoint& to = m_track[m_leg + 1];
+        const auto span = static_cast<double>(to.at - from.at);
+        return {(to.x - from.x) / span, (to.y - from.y) / span, 0};
+    }
+
+    Vector DoGetPosition() const override
+    {
+        const Vector velocity = Velocity();
+        const Waypoint& from = m_track[m_leg];
+        const auto elapsed = static_cast<double>(Simulator::Now().GetNanoSeconds() - from.at);
+        return {from.x + velocity.x * elapsed, from.y + velocity.y * elapsed, 0};
+    }
+
+    Vector DoGetVelocity() const override
+    {
+        const Vector velocity = Velocity();
+        return {velocity.x * 1e9, velocity.y * 1e9, 0};
+    }
+
+    void DoSetPosition(const Vector&) override
+    {
+        NS_FATAL_ERROR("a track cannot be changed");
+    }
+
+    const std::vector<Waypoint> m_track;
+    mutable size_t m_leg{0};
+};
+
+} // namespace ns3::hopsmith::driver
+
+#endif // HOPSMITH_DRIVER_TRACK_MOBILITY_H

@@ -1,0 +1,47 @@
+#include "hopsmith-routing-helper.h"
+
+#include "ns3/hopsmith-routing-protocol.h"
+
+namespace ns3::hopsmith
+{
+
+RoutingHelper::RoutingHelper(TypeId routing)
+{
+    m_factory.SetTypeId(routing);
+}
+
+RoutingHelper*
+RoutingHelper::Copy() const
+{
+    return new RoutingHelper(*this);
+}
+
+Ptr<Ipv4RoutingProtocol>
+RoutingHelper::Create(Ptr<Node> node) const
+{
+    const auto routing = m_factory.Create<RoutingProtocol>();
+    node->AggregateObject(routing);
+    return routing;
+}
+
+void
+RoutingHelper::Set(const std::string& name, const AttributeValue& value)
+{
+    m_factory.Set(name, value);
+}
+
+int64_t
+RoutingHelper::AssignStreams(NodeContainer nodes, int64_t stream)
+{
+    int64_t used = 0;
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        if (const auto routing = (*node)->GetObject<RoutingProtocol>())
+        {
+            used += routing->AssignStreams(stream + used);
+        }
+    }
+    return used;
+}
+
+} // namespace ns3::hopsmith

@@ -1,0 +1,299 @@
+#include "hopsmith-core.h"
+
+namespace ns3::hopsmith::rt
+{
+
+namespace
+{
+
+/// Bounds a delay, so that adding the time cannot overflow.
+constexpr Duration kFarFuture = int64_t{1} << 61;
+/// The number of alarms in one instant that is taken for an endless loop.
+constexpr int kMostAtOnce = 100000;
+/// What fits a 1500-byte MTU after the IP and UDP headers.
+constexpr size_t kMaxMessage = 1472;
+
+void
+MustBeReal(const Packet& packet)
+{
+    if (!packet.datagram)
+    {
+        throw Fault("a zero Packet was used");
+    }
+}
+
+} // namespace
+
+Core::Core(const Protocol& protocol, const Settings& settings, Addr self, Host& host)
+    : m_host(host),
+      m_self(self)
+{
+    protocol.build(*this, settings);
+}
+
+void
+Core::Handle(const Input& input)
+{
+    m_now = input.now;
+    switch (input.kind)
+    {
+    case Input::Start:
+        m_random = input.seed;
+        started.Each();
+        break;
+    case Input::Originate: {
+        Packet packet = input.packet;
+        packet.header = m_blankHeader;
+        packetOriginated.Each(packet);
+        break;
+    }
+    case Input::PacketHeard:
+        HearPacket(input.packet, input.frame);
+        break;
+    case Input::MessageHeard:
+        HearMessage(input.message, input.frame);
+        break;
+    case Input::AttemptFailure:
+        attemptFailed.Each(input.neighbor, input.attempts);
+        break;
+    case Input::FrameFailure:
+        frameFailed.Each(input.neighbor,
+                         input.packet.datagram ? List<Packet>::Of({input.packet}) : List<Packet>());
+        break;
+    case Input::Wake:
+        RingDue();
+        break;
+    }
+
+    // An early wake-up is harmless, and cheaper than moving it each time data renews a route.
+    if (!m_alarms.empty() && (!m_wakeAt || m_alarms.begin()->first.first < *m_wakeAt))
+    {
+        m_wakeAt = m_alarms.begin()->first.first;
+        m_host.WakeAt(*m_wakeAt);
+    }
+}
+
+bool
+Core::IsFor(const Frame& frame) const
+{
+    return frame.receiver == m_self || frame.receiver == kEveryone;
+}
+
+void
+Core::HearPacket(Packet packet, const Frame& frame)
+{
+    const Reader end = SeekHeader(packet.header, m_headerSkips.size());
+    if (end.RanShort() || end.BytesRead() != packet.header.size())
+    {
+        if (IsFor(frame))
+        {
+            m_host.Drop(packet, "malformed");
+        }
+        return;
+    }
+    packet.ttl = Max<U8>(packet.ttl, 1) - 1;
+    (IsFor(frame) ? packetReceived : packetOverheard).Each(packet, frame);
+}
+
+// Bytes after a whole message may be extensions, and are ignored.
+void
+Core::HearMessage(const Bytes& message, const Frame& frame)
+{
+    const bool overheard = !IsFor(frame);
+    bool handled = false;
+    for (const MessageRoute& route : m_messages)
+    {
+        if (!message.empty() && route.type == message[0] && route.overheard == overheard)
+        {
+            Reader reader(message);
+            reader.Take(8);
+            route.handle(reader, frame);
+            handled = !reader.RanShort();
+        }
+    }
+    if (!handled && !overheard)
+    {
+        m_host.Count("malformed");
+    }
+}
+
+void
+Core::RingDue()
+{
+    m_wakeAt.reset();
+    for (int rung = 0; !m_alarms.empty() && m_alarms.begin()->first.first <= m_now; rung++)
+    {
+        if (rung == kMostAtOnce)
+        {
+            throw Fault("a timer keeps firing without time passing");
+        }
+        m_alarms.extract(m_alarms.begin()).mapped()();
+    }
+}
+
+bool
+Core::Overhears() const
+{
+    return packetOverheard.IsBound() ||
+           std::any_of(m_messages.begin(), m_messages.end(), [](const MessageRoute& route) {
+               return route.overheard;
+           });
+}
+
+size_t
+Core::BlankHeaderSize() const
+{
+    return m_blankHeader.size();
+}
+
+void
+Core::Print(std::ostream& out, Duration now)
+{
+    m_now = now;
+    for (const auto& layer : m_layers)
+    {
+        layer->Print(out);
+    }
+}
+
+Addr
+Core::Self() const
+{
+    return m_self;
+}
+
+Duration
+Core::Now() const
+{
+    return m_now;
+}
+
+// SplitMix64, scaled to the limit by the high half of a 128-bit product.
+Duration
+Core::RandomDelay(Duration limit)
+{
+    if (limit <= 0)
+    {
+        return 0;
+    }
+    uint64_t z = m_random += 0x9e3779b97f4a7c15;
+    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+    z = (z ^ z >> 27) * 0x94d049bb133111eb;
+    __extension__ using Wide = unsigned __int128;
+    return static_cast<int64_t>(Wide{z ^ z >> 31} * static_cast<uint64_t>(limit.Get()) >> 64);
+}
+
+Writer&
+Core::Compose(U8 type)
+{
+    m_writer = Writer();
+    m_writer.Put(U64(type), 8);
+    return m_writer;
+}
+
+void
+Core::Send(Addr to, const Writer& message, U8 ttl)
+{
+    if (message.GetBytes().size() > kMaxMessage)
+    {
+        throw Fault("a message does not fit a frame");
+    }
+    m_host.Send(to, message.GetBytes(), ttl);
+}
+
+void
+Core::Forward(const Packet& packet, Addr nextHop)
+{
+    MustBeReal(packet);
+    if (packet.ttl == 0)
+    {
+        m_host.Drop(packet, "ttl-expired");
+        return;
+    }
+    m_host.Forward(packet, nextHop);
+}
+
+void
+Core::Deliver(const Packet& packet)
+{
+    MustBeReal(packet);
+    if (packet.flow.dest != m_self)
+    {
+        throw Fault("a packet for another node was delivered");
+    }
+    m_host.Deliver(packet);
+}
+
+void
+Core::Drop(const Packet& packet, Reason reason)
+{
+    MustBeReal(packet);
+    if (reason.empty())
+    {
+        throw Fault("a packet was dropped without a reason");
+    }
+    m_host.Drop(packet, reason);
+}
+
+List<Packet>
+Core::Reclaim(Addr neighbor)
+{
+    return List<Packet>::Of(m_host.Reclaim(neighbor));
+}
+
+void
+Core::Count(Counter counter)
+{
+    if (counter.empty())
+    {
+        throw Fault("a counter has no name");
+    }
+    m_host.Count(counter);
+}
+
+Duration
+Core::Deadline(Duration delay) const
+{
+    return m_now + Min(Max(delay, 0), kFarFuture);
+}
+
+AlarmId
+Core::SetAlarm(Duration delay, std::function<void()> ring)
+{
+    const AlarmId alarm(Deadline(delay).Get(), ++m_alarmsSet);
+    m_alarms.emplace(alarm, std::move(ring));
+    return alarm;
+}
+
+void
+Core::CancelAlarm(AlarmId alarm)
+{
+    m_alarms.erase(alarm);
+}
+
+void
+Core::Transition(int index)
+{
+    m_host.Transition(index);
+}
+
+size_t
+Core::AddHeader(const Bytes& blank, std::function<void(Reader&)> skip)
+{
+    m_blankHeader.insert(m_blankHeader.end(), blank.begin(), blank.end());
+    m_headerSkips.push_back(std::move(skip));
+    return m_headerSkips.size() - 1;
+}
+
+Reader
+Core::SeekHeader(const Bytes& header, size_t part) const
+{
+    Reader reader(header);
+    for (size_t i = 0; i < part; i++)
+    {
+        m_headerSkips[i](reader);
+    }
+    return reader;
+}
+
+} // namespace ns3::hopsmith::rt

@@ -1,0 +1,57 @@
+#ifndef HOPSMITH_NEIGHBORS_H
+#define HOPSMITH_NEIGHBORS_H
+
+#include "ns3/arp-cache.h"
+#include "ns3/mac48-address.h"
+
+#include <map>
+
+namespace ns3::hopsmith
+{
+
+/// Maps the MAC addresses of frames to IP addresses, from ARP and from the senders of messages.
+class Neighbors
+{
+  public:
+    explicit Neighbors(Ptr<ArpCache> arp)
+        : m_arp(arp)
+    {
+    }
+
+    /// Also tells ARP, which would hold only three packets and remember a failure for 100 s.
+    void Learn(Mac48Address mac, Ipv4Address ip)
+    {
+        m_known[mac] = ip;
+        ArpCache::Entry* entry = m_arp ? m_arp->Lookup(ip) : nullptr;
+        if (m_arp && (!entry || entry->IsDead() || entry->IsAlive()))
+        {
+            entry = entry ? entry : m_arp->Add(ip);
+            entry->SetMacAddress(mac);
+            entry->MarkPermanent();
+        }
+    }
+
+    /// Returns 0.0.0.0 for a stranger.
+    Ipv4Address Find(Mac48Address mac)
+    {
+        if (mac.IsGroup())
+        {
+            return Ipv4Address::GetBroadcast();
+        }
+        if (const auto known = m_known.find(mac); known != m_known.end())
+        {
+            return known->second;
+        }
+        const auto entries = m_arp ? m_arp->LookupInverse(mac) : std::list<ArpCache::Entry*>();
+        return entries.empty() ? Ipv4Address::GetAny()
+                               : m_known[mac] = entries.front()->GetIpv4Address();
+    }
+
+  private:
+    Ptr<ArpCache> m_arp;
+    std::map<Mac48Address, Ipv4Address> m_known;
+};
+
+} // namespace ns3::hopsmith
+
+#endif // HOPSMITH_NEIGHBORS_H

@@ -1,0 +1,283 @@
+#include "hopsmith-station.h"
+
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-route.h"
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+#include <utility>
+
+namespace ns3::hopsmith
+{
+
+NS_LOG_COMPONENT_DEFINE("HopsmithStation");
+
+Station::Station(const Setup& setup)
+    : m_setup(setup),
+      m_device(setup.ipv4->GetNetDevice(setup.interface)),
+      m_self(setup.ipv4->GetAddress(setup.interface, 0).GetLocal()),
+      m_neighbors(
+          setup.ipv4->GetObject<Ipv4L3Protocol>()->GetInterface(setup.interface)->GetArpCache()),
+      m_core(setup.protocol,
+             setup.settings,
+             m_self.Get(),
+             setup.tap ? *setup.tap : static_cast<rt::Host&>(*this))
+{
+    if (setup.tap)
+    {
+        setup.tap->next = this;
+    }
+    setup.link->onAttemptFailed = [this] { AttemptFailed(); };
+    setup.link->onFinished = [this](Link::Outcome outcome) { Finished(outcome); };
+}
+
+Station::~Station()
+{
+    m_wake.Cancel();
+    m_setup.link->onAttemptFailed = [] {};
+    m_setup.link->onFinished = [](Link::Outcome) {};
+}
+
+// The MAC is fed only afterwards, so that the protocol can still reclaim all that it queued.
+void
+Station::Handle(rt::Input input)
+{
+    input.now = Simulator::Now().GetNanoSeconds();
+    if (m_setup.tap)
+    {
+        m_setup.tap->Input(input);
+    }
+    try
+    {
+        m_core.Handle(input);
+    }
+    catch (const rt::Fault& fault)
+    {
+        NS_FATAL_ERROR(m_setup.protocol.name << " failed on " << m_self << ": " << fault.what());
+    }
+    Feed();
+}
+
+void
+Station::Start(uint64_t seed)
+{
+    Handle({.kind = rt::Input::Start, .seed = seed});
+}
+
+void
+Station::Wake()
+{
+    Handle({.kind = rt::Input::Wake});
+}
+
+void
+Station::Originate(const Datagram& datagram)
+{
+    for (rt::Packet& packet : ToPackets(datagram, m_core.BlankHeaderSize(), m_device->GetMtu()))
+    {
+        Handle({.kind = rt::Input::Originate, .packet = std::move(packet)});
+    }
+}
+
+bool
+Station::IsMessage(const Datagram& datagram) const
+{
+    return UnwrapMessage(datagram, m_setup.protocol.port).has_value();
+}
+
+bool
+Station::Overhears() const
+{
+    return m_core.Overhears();
+}
+
+void
+Station::Print(std::ostream& out)
+{
+    m_core.Print(out, Simulator::Now().GetNanoSeconds());
+}
+
+void
+Station::Receive(const Datagram& datagram)
+{
+    const Link::Arrival& arrival = m_setup.link->arrival;
+    std::optional<rt::Bytes> message = UnwrapMessage(datagram, m_setup.protocol.port);
+    if (message)
+    {
+        m_neighbors.Learn(arrival.from, datagram.ip.GetSource());
+    }
+    const Ipv4Address sender = m_neighbors.Find(arrival.from);
+    const Ipv4Address receiver =
+        arrival.to == m_device->GetAddress() ? m_self : m_neighbors.Find(arrival.to);
+    const bool overheard = receiver != m_self && !receiver.IsBroadcast();
+    if (overheard && sender.IsAny())
+    {
+        return;
+    }
+    const rt::Frame frame{sender.Get(),
+                          receiver.Get(),
+                          datagram.ip.GetTtl(),
+                          std::round(arrival.signalDbm * 100) / 100};
+    if (message)
+    {
+        Handle({.kind = rt::Input::MessageHeard, .frame = frame, .message = std::move(*message)});
+        return;
+    }
+    if (!overheard)
+    {
+        m_setup.traces.dataRx(datagram.payload, sender);
+    }
+    Handle({.kind = rt::Input::PacketHeard, .frame = frame, .packet = UnwrapPacket(datagram)});
+}
+
+void
+Station::Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl)
+{
+    // A neighbour whose address is unknown can still be reached by a broadcast.
+    Enqueue({.to = to == 0 ? rt::kEveryone : to, .ttl = ttl, .message = message});
+}
+
+void
+Station::Forward(const rt::Packet& packet, rt::Addr nextHop)
+{
+    Enqueue({.to = nextHop, .ttl = packet.ttl, .packet = packet});
+}
+
+void
+Station::Deliver(const rt::Packet& packet)
+{
+    ip.deliver(packet.datagram->payload, packet.datagram->ip, m_setup.interface);
+}
+
+void
+Station::Drop(const rt::Packet& packet, rt::Reason reason)
+{
+    NS_LOG_DEBUG(m_self << " drops packet " << packet.datagram->payload->GetUid() << ": " << reason);
+    m_setup.traces.drop(packet.datagram->payload, std::string(reason));
+    if (!ip.error.IsNull())
+    {
+        ip.error(packet.datagram->payload, packet.datagram->ip, Socket::ERROR_NOROUTETOHOST);
+    }
+}
+
+std::vector<rt::Packet>
+Station::Reclaim(rt::Addr neighbor)
+{
+    return m_queue.Reclaim(neighbor);
+}
+
+void
+Station::WakeAt(rt::Duration at)
+{
+    m_wake.Cancel();
+    m_wake = Simulator::Schedule(NanoSeconds(at.Get()) - Simulator::Now(), &Station::Wake, this);
+}
+
+void
+Station::Count(rt::Counter counter)
+{
+    m_setup.traces.count(std::string(counter));
+}
+
+void
+Station::Transition(int index)
+{
+    NS_LOG_LOGIC(m_self << " " << m_setup.protocol.transitions[index]);
+    m_setup.traces.transition(m_setup.protocol.transitions[index]);
+}
+
+void
+Station::Enqueue(Outgoing item)
+{
+    if (const std::optional<Outgoing> lost = m_queue.Push(std::move(item)))
+    {
+        Discard(*lost);
+    }
+}
+
+void
+Station::Discard(const Outgoing& item)
+{
+    if (item.IsData())
+    {
+        Drop(item.packet, "queue-full");
+    }
+    else
+    {
+        Count("messages-lost-to-full-queue");
+    }
+}
+
+void
+Station::Feed()
+{
+    while (!m_inHand && (m_inHand = m_queue.Pop()))
+    {
+        m_attempts = 0;
+        if (!Transmit(*m_inHand))
+        {
+            // It waits for ARP, which reports no outcome.
+            m_inHand.reset();
+        }
+    }
+}
+
+bool
+Station::Transmit(const Outgoing& item)
+{
+    const Ipv4Address to(item.to.Get());
+    Datagram datagram =
+        item.IsData() ? WrapPacket(item.packet)
+                      : WrapMessage(item.message, m_self, to, m_setup.protocol.port, item.ttl.Get());
+    if (!item.IsData())
+    {
+        const std::string& name = m_setup.protocol.messages.at(item.message[0]);
+        NS_LOG_INFO(m_self << " sends " << name << " to " << to);
+        m_setup.traces.controlTx(datagram.payload, name);
+    }
+    const auto route = Create<Ipv4Route>();
+    route->SetSource(datagram.ip.GetSource());
+    route->SetDestination(datagram.ip.GetDestination());
+    route->SetGateway(to);
+    route->SetOutputDevice(m_device);
+
+    return m_setup.link->Follow(datagram.payload, to.IsBroadcast(), [&] {
+        if (datagram.ip.GetSource() == m_self || ip.forward.IsNull())
+        {
+            m_setup.ipv4->SendWithHeader(datagram.payload->Copy(), datagram.ip, route);
+            return;
+        }
+        // IP's own forwarding fires the traces that FlowMonitor counts, and lowers the TTL again.
+        datagram.ip.SetTtl(datagram.ip.GetTtl() + 1);
+        ip.forward(route, datagram.payload, datagram.ip);
+    });
+}
+
+void
+Station::AttemptFailed()
+{
+    m_attempts++;
+    if (m_inHand && m_core.attemptFailed.IsBound())
+    {
+        Handle({.kind = rt::Input::AttemptFailure, .neighbor = m_inHand->to, .attempts = m_attempts});
+    }
+}
+
+void
+Station::Finished(Link::Outcome outcome)
+{
+    const std::optional<Outgoing> item = std::exchange(m_inHand, std::nullopt);
+    if (item && outcome == Link::Outcome::Failed)
+    {
+        m_setup.traces.linkBreak(Ipv4Address(item->to.Get()));
+        Handle({.kind = rt::Input::FrameFailure, .neighbor = item->to, .packet = item->packet});
+    }
+    else if (item && outcome == Link::Outcome::Congested)
+    {
+        Discard(*item);
+    }
+    Feed();
+}
+
+} // namespace ns3::hopsmith

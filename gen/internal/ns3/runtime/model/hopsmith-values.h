@@ -1,0 +1,222 @@
+#ifndef HOPSMITH_VALUES_H
+#define HOPSMITH_VALUES_H
+
+#include "hopsmith-numbers.h"
+
+#include <algorithm>
+#include <memory>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+/// Lets a struct be compared, and be a key, by the listed fields.
+#define HOPSMITH_ORDERED_BY(Type, ...)                                                             \
+    auto Tie() const                                                                               \
+    {                                                                                              \
+        return std::tie(__VA_ARGS__);                                                              \
+    }                                                                                              \
+    friend bool operator==(const Type& a, const Type& b)                                           \
+    {                                                                                              \
+        return a.Tie() == b.Tie();                                                                 \
+    }                                                                                              \
+    friend bool operator!=(const Type& a, const Type& b)                                           \
+    {                                                                                              \
+        return a.Tie() != b.Tie();                                                                 \
+    }                                                                                              \
+    friend bool operator<(const Type& a, const Type& b)                                            \
+    {                                                                                              \
+        return a.Tie() < b.Tie();                                                                  \
+    }
+
+namespace ns3::hopsmith
+{
+
+/// The host's own form of a data packet, which protocols cannot look into.
+struct Datagram;
+
+} // namespace ns3::hopsmith
+
+// The language's own types and constants; the Go package protocolspec documents them.
+
+namespace ns3::hopsmith::rt
+{
+
+using Addr = U32;
+using Duration = I64;
+using Meters = F64;
+using DBm = F64;
+using Seq = U32;
+using State = U8;
+using Reason = std::string_view;
+using Counter = std::string_view;
+using Bytes = std::vector<uint8_t>;
+
+inline constexpr Addr kEveryone = 0xffffffff;
+inline constexpr Duration kMicrosecond = 1000;
+inline constexpr Duration kMillisecond = 1000 * kMicrosecond;
+inline constexpr Duration kSecond = 1000 * kMillisecond;
+inline constexpr Counter kDiscoveries = "discoveries";
+
+inline bool
+After(Seq a, Seq b)
+{
+    return I32(a - b) > 0;
+}
+
+struct Flow
+{
+    Addr source{};
+    Addr dest{};
+
+    HOPSMITH_ORDERED_BY(Flow, source, dest)
+};
+
+/// Definitions see only flow and size.
+struct Packet
+{
+    Flow flow{};
+    U16 size{};
+    U8 ttl{};
+    /// The layers' headers, end to end.
+    Bytes header{};
+    std::shared_ptr<const Datagram> datagram{};
+};
+
+struct Frame
+{
+    Addr sender{};
+    Addr receiver{};
+    U8 ttl{};
+    DBm signal{};
+};
+
+/// Points to an entry of a container, and keeps it usable after it is removed.
+template <typename T>
+class Ref
+{
+  public:
+    Ref(std::nullptr_t = nullptr)
+    {
+    }
+
+    static Ref Make()
+    {
+        Ref made;
+        made.m_entry = std::make_shared<T>();
+        return made;
+    }
+
+    T* operator->() const
+    {
+        if (!m_entry)
+        {
+            throw Fault("nil pointer dereference");
+        }
+        return m_entry.get();
+    }
+
+    // clang-format off
+    friend bool operator==(const Ref& a, const Ref& b) { return a.m_entry == b.m_entry; }
+    friend bool operator!=(const Ref& a, const Ref& b) { return a.m_entry != b.m_entry; }
+    // clang-format on
+
+  private:
+    std::shared_ptr<T> m_entry;
+};
+
+/// A sequence that never changes once it is made, so that copies can share it.
+template <typename T>
+class List
+{
+  public:
+    /// Holds on to the items, in case the loop assigns to the list that it visits.
+    struct Iterator
+    {
+        List<T> list;
+        I64 at;
+
+        // clang-format off
+        T operator*() const { return list.Index(at); }
+        void operator++() { ++at; }
+        bool operator!=(const Iterator& end) const { return at != end.at; }
+        // clang-format on
+    };
+
+    static List Of(std::vector<T> items)
+    {
+        List list;
+        list.m_items = std::make_shared<const std::vector<T>>(std::move(items));
+        return list;
+    }
+
+    I64 Len() const
+    {
+        return Items().size();
+    }
+
+    T Index(I64 index) const
+    {
+        if (index < 0 || index >= Len())
+        {
+            throw Fault("index out of range");
+        }
+        return Items()[index.Get()];
+    }
+
+    List Slice(I64 from, I64 to) const
+    {
+        if (from < 0 || from > to || to > Len())
+        {
+            throw Fault("slice bounds out of range");
+        }
+        return Of(std::vector<T>(Items().begin() + from.Get(), Items().begin() + to.Get()));
+    }
+
+    template <typename... More>
+    List Append(More... more) const
+    {
+        std::vector<T> items = Items();
+        (items.push_back(more), ...);
+        return Of(std::move(items));
+    }
+
+    List Concat(const List& other) const
+    {
+        std::vector<T> items = Items();
+        items.insert(items.end(), other.Items().begin(), other.Items().end());
+        return Of(std::move(items));
+    }
+
+    bool Contains(const T& item) const
+    {
+        return std::find(Items().begin(), Items().end(), item) != Items().end();
+    }
+
+    std::vector<std::pair<I64, T>> Indexed() const
+    {
+        std::vector<std::pair<I64, T>> pairs;
+        for (const T& item : Items())
+        {
+            pairs.emplace_back(pairs.size(), item);
+        }
+        return pairs;
+    }
+
+    // clang-format off
+    Iterator begin() const { return {*this, 0}; }
+    Iterator end() const { return {{}, Len()}; }
+    // clang-format on
+
+  private:
+    const std::vector<T>& Items() const
+    {
+        static const std::vector<T> none;
+        return m_items ? *m_items : none;
+    }
+
+    std::shared_ptr<const std::vector<T>> m_items;
+};
+
+} // namespace ns3::hopsmith::rt
+
+#endif // HOPSMITH_VALUES_H

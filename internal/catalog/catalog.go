@@ -1,0 +1,136 @@
+// Package catalog describes generated protocols to the code that runs them and reports on them.
+package catalog
+
+import (
+	"fmt"
+	"strconv"
+	"time"
+)
+
+// Protocol describes a stack of layers.
+type Protocol struct {
+	Name   string
+	Doc    string
+	Layers []*Layer
+}
+
+// Layer describes one layer.
+type Layer struct {
+	Name        string
+	Params      []Param
+	Messages    []Message
+	Transitions []Transition
+	Handlers    []Handler
+}
+
+// Message names a type of control message.
+type Message struct {
+	Type uint8
+	Name string
+}
+
+// Transition is a row of a state machine.
+type Transition struct {
+	// Name reads "aodv.RouteLife: Active -pathLost-> Invalid".
+	Name string
+	// Source is the row's file and line.
+	Source string
+}
+
+// Handler names the method that a layer binds to an input of the host: a hook
+// of the language, a message, or "overheard " and a message.
+type Handler struct {
+	Input  string
+	Method string
+}
+
+// ParamKind says how a parameter is written.
+type ParamKind uint8
+
+// The kinds of parameter.
+const (
+	Bool ParamKind = iota
+	Integer
+	Real
+	Duration
+)
+
+// Param is a setting. Its values are numbers whatever its kind: 0 or 1 for a
+// bool, nanoseconds for a duration.
+type Param struct {
+	Key               string
+	Doc               string
+	Kind              ParamKind
+	Default, Min, Max float64
+}
+
+// Format writes a value of the parameter as a user would.
+func (p Param) Format(value float64) string {
+	switch p.Kind {
+	case Bool:
+		return strconv.FormatBool(value != 0)
+	case Duration:
+		return time.Duration(value).String()
+	case Integer:
+		return fmt.Sprintf("%.0f", value)
+	default:
+		return strconv.FormatFloat(value, 'g', -1, 64)
+	}
+}
+
+// Settings gives parameters their values, by key.
+type Settings map[string]float64
+
+func gather[T any](p *Protocol, of func(*Layer) []T) []T {
+	var all []T
+	for _, layer := range p.Layers {
+		all = append(all, of(layer)...)
+	}
+	return all
+}
+
+// Params lists the parameters of all layers.
+func (p *Protocol) Params() []Param { return gather(p, func(l *Layer) []Param { return l.Params }) }
+
+// Messages lists the messages of all layers.
+func (p *Protocol) Messages() []Message {
+	return gather(p, func(l *Layer) []Message { return l.Messages })
+}
+
+// Transitions lists the transitions of all layers. Hosts report them by their index here.
+func (p *Protocol) Transitions() []Transition {
+	return gather(p, func(l *Layer) []Transition { return l.Transitions })
+}
+
+// Handlers lists the methods bound to an input.
+func (p *Protocol) Handlers(input string) []string {
+	var methods []string
+	for _, handler := range gather(p, func(l *Layer) []Handler { return l.Handlers }) {
+		if handler.Input == input {
+			methods = append(methods, handler.Method)
+		}
+	}
+	return methods
+}
+
+// MessageName names a type of message.
+func (p *Protocol) MessageName(kind uint8) string {
+	for _, message := range p.Messages() {
+		if message.Type == kind {
+			return message.Name
+		}
+	}
+	return fmt.Sprintf("type-%d", kind)
+}
+
+// Settings gives every parameter of the protocol a value: the chosen one, or its default.
+func (p *Protocol) Settings(chosen Settings) Settings {
+	all := Settings{}
+	for _, param := range p.Params() {
+		all[param.Key] = param.Default
+		if value, ok := chosen[param.Key]; ok {
+			all[param.Key] = value
+		}
+	}
+	return all
+}
