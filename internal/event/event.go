@@ -1,0 +1,46 @@
+// Package event is what a simulator reports, in the same terms for both.
+package event
+
+import (
+	"time"
+
+	"github.com/hopsmith/hopsmith/internal/catalog"
+	"github.com/hopsmith/hopsmith/internal/world"
+)
+
+// Job is one protocol in one world, and where to report what happens.
+type Job struct {
+	World    *world.World
+	Protocol *catalog.Protocol
+	// Settings need hold only the parameters that differ from their defaults.
+	Settings catalog.Settings
+	Events   Sink
+	// Steps, if set, gets the transcript.
+	Steps func(Step)
+}
+
+// Sink takes the events from which metrics are computed, in order of time.
+type Sink interface {
+	Sent(at time.Duration, packet uint32)
+	// Arrived is for a packet that a neighbour sent to this node, or broadcast.
+	Arrived(at time.Duration, packet uint32, from, node int32)
+	Delivered(at time.Duration, packet uint32)
+	Dropped(at time.Duration, packet uint32, reason string)
+	// Control is for a message that goes to the MAC.
+	Control(at time.Duration, kind uint8)
+	// LinkBroken is for a frame that the MAC gave up on.
+	LinkBroken(at time.Duration)
+	Counted(at time.Duration, counter string)
+	Transition(index int)
+	// Ended comes last, with the number of transmissions of any kind.
+	Ended(frames int)
+}
+
+// Step is one input to a node's protocol, and all that it did in answer.
+// docs/validation.md gives the format of the lines.
+type Step struct {
+	At      time.Duration
+	Node    int32
+	Input   string
+	Outputs []string
+}

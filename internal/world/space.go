@@ -1,0 +1,101 @@
+package world
+
+import (
+	"math"
+	"slices"
+	"time"
+)
+
+// slack is how far a node may move, as a share of the radius, before its neighbours are sought anew.
+const slack = 0.04
+
+// Space answers who is near whom, for times that never decrease.
+//
+// It keeps for each node the others within a little more than the radius, which
+// stays a superset until some node has used up half of that margin.
+type Space struct {
+	tracks []Track
+	legs   []leg
+	radius float64
+
+	validUntil time.Duration
+	anchors    []Point
+	cells      map[cell][]int32
+	candidates [][]int32
+	known      []bool
+}
+
+type cell struct{ x, y int32 }
+
+// NewSpace returns a Space for questions about one radius.
+func NewSpace(tracks []Track, radius float64) *Space {
+	return &Space{
+		tracks:     tracks,
+		legs:       make([]leg, len(tracks)),
+		radius:     radius,
+		validUntil: -1,
+		anchors:    make([]Point, len(tracks)),
+		cells:      map[cell][]int32{},
+		candidates: make([][]int32, len(tracks)),
+		known:      make([]bool, len(tracks)),
+	}
+}
+
+// Position is where a node is.
+func (s *Space) Position(node int32, at time.Duration) Point {
+	l := &s.legs[node]
+	if at >= l.until {
+		*l = s.tracks[node].legAt(at)
+	}
+	return l.position(at)
+}
+
+// Candidates lists, in order, other nodes among which are all within the radius.
+// The list is valid until a call with a later time.
+func (s *Space) Candidates(node int32, at time.Duration) []int32 {
+	if at > s.validUntil {
+		s.anchor(at)
+	}
+	if !s.known[node] {
+		s.gather(node)
+	}
+	return s.candidates[node]
+}
+
+func (s *Space) reach() float64 { return s.radius * (1 + 2*slack) }
+
+func (s *Space) cellOf(p Point) cell {
+	return cell{int32(math.Floor(p.X / s.reach())), int32(math.Floor(p.Y / s.reach()))}
+}
+
+func (s *Space) anchor(at time.Duration) {
+	for key, members := range s.cells {
+		if s.cells[key] = members[:0]; len(members) == 0 {
+			delete(s.cells, key)
+		}
+	}
+	clear(s.known)
+	s.validUntil = forever
+	for i, track := range s.tracks {
+		s.anchors[i] = s.Position(int32(i), at)
+		home := s.cellOf(s.anchors[i])
+		s.cells[home] = append(s.cells[home], int32(i))
+		// A hair less than the slack leaves room for rounding.
+		s.validUntil = min(s.validUntil, track.timeToTravel(at, 0.999*slack*s.radius))
+	}
+}
+
+func (s *Space) gather(node int32) {
+	found, home, limit := s.candidates[node][:0], s.cellOf(s.anchors[node]), s.reach()*s.reach()
+	for x := home.x - 1; x <= home.x+1; x++ {
+		for y := home.y - 1; y <= home.y+1; y++ {
+			for _, other := range s.cells[cell{x, y}] {
+				if other != node && s.anchors[node].SquaredDistance(s.anchors[other]) <= limit {
+					found = append(found, other)
+				}
+			}
+		}
+	}
+	slices.Sort(found)
+	s.candidates[node], s.known[node] = found, true
+}

@@ -1,0 +1,73 @@
+package world
+
+import (
+	"math"
+	"sort"
+	"time"
+)
+
+// Point is a position in metres.
+type Point struct{ X, Y float64 }
+
+// SquaredDistance is rounded step by step, as the ns-3 driver's is.
+func (p Point) SquaredDistance(q Point) float64 {
+	dx, dy := p.X-q.X, p.Y-q.Y
+	return float64(dx*dx) + float64(dy*dy)
+}
+
+// Distance is in metres.
+func (p Point) Distance(q Point) float64 { return math.Sqrt(p.SquaredDistance(q)) }
+
+// Waypoint is where a node is at one time.
+type Waypoint struct {
+	At time.Duration
+	Point
+}
+
+// Track is a node's waypoints. The first is at time 0 and each is later than
+// the last. The node moves straight between them, and stays at the last one.
+type Track []Waypoint
+
+const forever = time.Duration(math.MaxInt64)
+
+// leg is a stretch of a track at one velocity, in metres a nanosecond.
+type leg struct {
+	from   Waypoint
+	until  time.Duration
+	vx, vy float64
+}
+
+func (t Track) legAt(at time.Duration) leg {
+	next := sort.Search(len(t), func(i int) bool { return t[i].At > at })
+	if next == len(t) {
+		return leg{from: t[next-1], until: forever}
+	}
+	from, to := t[next-1], t[next]
+	span := float64(to.At - from.At)
+	return leg{from: from, until: to.At, vx: (to.X - from.X) / span, vy: (to.Y - from.Y) / span}
+}
+
+func (l *leg) position(at time.Duration) Point {
+	elapsed := float64(at - l.from.At)
+	return Point{l.from.X + float64(l.vx*elapsed), l.from.Y + float64(l.vy*elapsed)}
+}
+
+// Position is where the node is at a time.
+func (t Track) Position(at time.Duration) Point {
+	l := t.legAt(at)
+	return l.position(at)
+}
+
+// timeToTravel is the last time at which the node has gone no more than distance since from.
+func (t Track) timeToTravel(from time.Duration, distance float64) time.Duration {
+	for from != forever {
+		l := t.legAt(from)
+		speed := math.Hypot(l.vx, l.vy)
+		length := speed * float64(l.until-from)
+		if length > distance {
+			return from + time.Duration(distance/speed)
+		}
+		from, distance = l.until, distance-length
+	}
+	return forever
+}

@@ -1,0 +1,72 @@
+// Package world is a scenario with nothing left to chance: every waypoint and
+// every packet. Both simulators run the same one.
+package world
+
+import (
+	"math/rand/v2"
+	"time"
+)
+
+// World is all that happens to a network from outside.
+type World struct {
+	Seed     uint64
+	Duration time.Duration
+	Radio    Radio
+	// Tracks has one entry for each node.
+	Tracks []Track
+	// Packets are in order of time. The first has the ID 1.
+	Packets []Packet
+}
+
+// RadioModel names a model of the channel and the MAC.
+type RadioModel string
+
+// The radio models.
+const (
+	WiFi  RadioModel = "802.11b"
+	Ideal RadioModel = "ideal"
+)
+
+// Radio is the same for all nodes.
+type Radio struct {
+	Model RadioModel
+	RTS   bool
+	// Range and SenseRange are how far a frame can be decoded and sensed, in metres.
+	Range, SenseRange float64
+}
+
+// Packet is one UDP datagram from an application.
+type Packet struct {
+	At           time.Duration
+	Source, Dest int32
+	// Size is the payload in bytes.
+	Size uint16
+}
+
+// Stream names a use of random numbers. Each has its own sequence, so that
+// changing one leaves the others as they were.
+type Stream uint64
+
+// The streams.
+const (
+	Movement Stream = iota + 1
+	Traffic
+	Protocol
+	Channel
+)
+
+// Random returns the generator for one use of a seed, by one node or one flow.
+func Random(seed uint64, stream Stream, index int) *rand.Rand {
+	return rand.New(rand.NewPCG(scramble(seed), scramble(uint64(stream)<<32|uint64(index))))
+}
+
+// scramble is SplitMix64's output function. It keeps nearby seeds from giving nearby states.
+func scramble(z uint64) uint64 {
+	z += 0x9e3779b97f4a7c15
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+// ProtocolSeed seeds the random numbers of one node's protocol.
+func (w *World) ProtocolSeed(node int) uint64 { return Random(w.Seed, Protocol, node).Uint64() }

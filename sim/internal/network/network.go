@@ -1,0 +1,155 @@
+// Package network runs one protocol in one world, on a single goroutine.
+package network
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/sim/internal/clock"
+	"github.com/hopsmith/hopsmith/sim/internal/radio"
+	"github.com/hopsmith/hopsmith/sim/internal/rt"
+	"github.com/hopsmith/hopsmith/sim/internal/transcript"
+)
+
+// The network's kinds of event.
+const (
+	wakeDue clock.Kind = iota
+	packetDue
+	// packetLoopedBack follows packetDue in the same instant. In ns-3 a packet
+	// reaches the protocol through the loopback device, and ties must break alike.
+	packetLoopedBack
+)
+
+const (
+	initialTTL = 64
+	// eventsPerCheck is how often a run looks whether it has been cancelled.
+	eventsPerCheck = 1 << 14
+)
+
+type network struct {
+	job      event.Job
+	clock    clock.Clock
+	medium   radio.Medium
+	stations []station
+
+	// sent and loopedBack count the world's packets that have got that far.
+	sent, loopedBack uint32
+	spareBuffers     [][]byte
+	// input is reused, to keep it off the heap.
+	input rt.Input
+	// running is the node whose protocol ran last.
+	running int32
+}
+
+// Run simulates the job's world to its end.
+func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) error {
+	n := &network{job: job, stations: make([]station, len(job.World.Tracks))}
+	settings := protocol.Settings(job.Settings)
+	for i := range n.stations {
+		s := &n.stations[i]
+		s.network, s.node = n, int32(i)
+		var host rt.Host = s
+		if job.Steps != nil {
+			s.recorder = transcript.NewRecorder(s)
+			host = s.recorder
+		}
+		s.core = rt.NewCore(protocol, settings, rt.AddrOf(s.node), host)
+	}
+	n.medium = radio.New(job.World, &n.clock, n, n.stations[0].core.Overhears())
+
+	if err := rt.CatchFault(func() { n.run(ctx) }); err != nil {
+		return fmt.Errorf("%s failed on node %d at %v: %w", protocol.Name, n.running, n.clock.Now, err)
+	}
+	job.Events.Ended(n.medium.Frames())
+	return ctx.Err()
+}
+
+func (n *network) run(ctx context.Context) {
+	for i := range n.stations {
+		n.input = rt.Input{Kind: rt.Start, Seed: n.job.World.ProtocolSeed(i)}
+		n.stations[i].handle(&n.input)
+	}
+	n.schedulePacket()
+	for handled := 0; handled%eventsPerCheck != 0 || ctx.Err() == nil; handled++ {
+		next, ok := n.clock.Next(n.job.World.Duration)
+		if !ok {
+			return
+		}
+		switch s := &n.stations[next.Node]; next.Kind {
+		case wakeDue:
+			if next.ID == s.wake {
+				n.input.Kind = rt.Wake
+				s.handle(&n.input)
+			}
+		case packetDue:
+			n.sent++
+			n.job.Events.Sent(next.At, n.sent)
+			n.clock.Schedule(next.At, packetLoopedBack, next.Node)
+			n.schedulePacket()
+		case packetLoopedBack:
+			n.originate(s)
+		default:
+			n.medium.Handle(next)
+		}
+	}
+}
+
+func (n *network) schedulePacket() {
+	if packets := n.job.World.Packets; int(n.sent) < len(packets) {
+		n.clock.Schedule(packets[n.sent].At, packetDue, packets[n.sent].Source)
+	}
+}
+
+func (n *network) originate(s *station) {
+	packet := n.job.World.Packets[n.loopedBack]
+	n.loopedBack++
+	n.input.Kind, n.input.Packet = rt.Originate, rt.Packet{
+		Flow: rt.Flow{Source: rt.AddrOf(packet.Source), Dest: rt.AddrOf(packet.Dest)},
+		ID:   n.loopedBack,
+		Size: udpHeader + packet.Size,
+		TTL:  initialTTL,
+	}
+	s.handle(&n.input)
+}
+
+// Heard implements radio.Stations.
+func (n *network) Heard(node, sender int32, centiDBm int) {
+	item, in := &n.stations[sender].inHand, &n.input
+	in.Frame = rt.Frame{Sender: rt.AddrOf(sender), Receiver: item.to, TTL: item.ttl, Signal: rt.SignalOf(centiDBm)}
+	if item.isData() {
+		in.Kind, in.Packet = rt.PacketHeard, item.packet
+		if item.to == rt.AddrOf(node) || item.to == rt.Everyone {
+			n.job.Events.Arrived(n.clock.Now, item.packet.ID, sender, node)
+		}
+	} else {
+		in.Kind, in.Message = rt.MessageHeard, item.message
+	}
+	n.stations[node].handle(in)
+}
+
+// AttemptFailed implements radio.Stations.
+func (n *network) AttemptFailed(node int32) {
+	s := &n.stations[node]
+	s.attempts++
+	if len(s.core.AttemptFailed) > 0 {
+		n.input.Kind, n.input.Neighbor, n.input.Attempts = rt.AttemptFailure, s.inHand.to, s.attempts
+		s.handle(&n.input)
+	}
+}
+
+// Finished implements radio.Stations.
+func (n *network) Finished(node int32, succeeded bool) {
+	s := &n.stations[node]
+	s.sending = false
+	if !s.inHand.isData() {
+		n.spareBuffers = append(n.spareBuffers, s.inHand.message[:0])
+	}
+	if succeeded {
+		s.feed()
+		return
+	}
+	n.job.Events.LinkBroken(n.clock.Now)
+	n.input.Kind, n.input.Neighbor, n.input.Packet = rt.FrameFailure, s.inHand.to, s.inHand.packet
+	s.handle(&n.input)
+}

@@ -1,0 +1,104 @@
+package network
+
+import (
+	"time"
+
+	"github.com/hopsmith/hopsmith/sim/internal/radio"
+	"github.com/hopsmith/hopsmith/sim/internal/rt"
+	"github.com/hopsmith/hopsmith/sim/internal/transcript"
+)
+
+// Sizes of headers, in bytes.
+const (
+	ipHeader  = 20
+	udpHeader = 8
+	// shimHeader precedes the layers' data header, if they have one, to give its length and the transport protocol.
+	shimHeader = 2
+)
+
+// station is the host of one node's protocol.
+type station struct {
+	*network
+	node     int32
+	core     *rt.Core
+	recorder *transcript.Recorder
+	queue    queue
+	wake     uint64
+
+	// inHand is with the MAC if sending is true.
+	inHand   outgoing
+	sending  bool
+	attempts uint8
+}
+
+// handle runs the protocol, and only then feeds the MAC, so that the protocol can still reclaim all that it queued.
+func (s *station) handle(in *rt.Input) {
+	in.Now = rt.Duration(s.clock.Now)
+	s.running = s.node
+	if s.recorder != nil {
+		s.job.Steps(s.recorder.Run(s.core, s.node, in))
+	} else {
+		s.core.Handle(in)
+	}
+	s.feed()
+}
+
+func (s *station) feed() {
+	if s.sending || len(s.queue.items) == 0 {
+		return
+	}
+	s.inHand, s.sending, s.attempts = s.queue.pop(), true, 0
+	bytes := ipHeader + udpHeader + len(s.inHand.message)
+	if packet := &s.inHand.packet; s.inHand.isData() {
+		if bytes = ipHeader + int(packet.Size); len(packet.Header) > 0 {
+			bytes += shimHeader + len(packet.Header)
+		}
+	} else {
+		s.job.Events.Control(s.clock.Now, s.inHand.message[0])
+	}
+	to := rt.NodeOf(s.inHand.to)
+	if s.inHand.to == rt.Everyone {
+		to = radio.Broadcast
+	} else if to < 0 || int(to) >= len(s.stations) {
+		to = radio.Nobody
+	}
+	s.medium.Send(s.node, to, bytes)
+}
+
+func (s *station) enqueue(item outgoing) {
+	switch lost, overflowed := s.queue.push(item); {
+	case !overflowed:
+	case lost.isData():
+		s.Drop(lost.packet, "queue-full")
+	default:
+		s.Count("messages-lost-to-full-queue")
+	}
+}
+
+func (s *station) Send(to rt.Addr, message []byte, ttl uint8) {
+	var buffer []byte
+	if last := len(s.spareBuffers) - 1; last >= 0 {
+		buffer, s.spareBuffers = s.spareBuffers[last], s.spareBuffers[:last]
+	}
+	s.enqueue(outgoing{to: to, ttl: ttl, message: append(buffer, message...)})
+}
+
+func (s *station) Forward(packet rt.Packet, nextHop rt.Addr) {
+	s.enqueue(outgoing{to: nextHop, ttl: packet.TTL, packet: packet})
+}
+
+func (s *station) Deliver(packet rt.Packet) { s.job.Events.Delivered(s.clock.Now, packet.ID) }
+
+func (s *station) Drop(packet rt.Packet, reason rt.Reason) {
+	s.job.Events.Dropped(s.clock.Now, packet.ID, string(reason))
+}
+
+func (s *station) Reclaim(neighbor rt.Addr) []rt.Packet { return s.queue.reclaim(neighbor) }
+
+func (s *station) WakeAt(at rt.Duration) {
+	s.wake = s.clock.Schedule(time.Duration(at), wakeDue, s.node)
+}
+
+func (s *station) Count(counter rt.Counter) { s.job.Events.Counted(s.clock.Now, string(counter)) }
+
+func (s *station) Transition(index int) { s.job.Events.Transition(index) }

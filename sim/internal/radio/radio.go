@@ -1,0 +1,65 @@
+// Package radio carries frames between nodes: on a model of 802.11b, or on an ideal channel.
+package radio
+
+import (
+	"time"
+
+	"github.com/hopsmith/hopsmith/internal/world"
+	"github.com/hopsmith/hopsmith/sim/internal/clock"
+)
+
+// Broadcast is the receiver of a frame for everyone.
+const Broadcast int32 = -1
+
+// Nobody is the receiver of a frame for an address that no node has.
+const Nobody int32 = -2
+
+// FirstKind is the lowest of the radio's kinds of event.
+const FirstKind clock.Kind = 16
+
+// What both models share with 802.11b.
+const (
+	// macOverhead is the MAC header, the LLC header and the checksum, in bytes.
+	macOverhead = 36
+	preamble    = 192 * time.Microsecond
+	maxAttempts = 7
+)
+
+// rate is the time that one byte takes.
+type rate time.Duration
+
+const (
+	basicRate = rate(8 * time.Microsecond)
+	dataRate  = rate(4 * time.Microsecond)
+)
+
+func (r rate) airtime(bytes int) time.Duration {
+	return preamble + time.Duration(bytes)*time.Duration(r)
+}
+
+// Stations is told what becomes of frames. The radio knows only their sizes.
+type Stations interface {
+	// Heard says that node decoded the frame that sender has in hand.
+	Heard(node, sender int32, centiDBm int)
+	AttemptFailed(node int32)
+	// Finished says that node's MAC is free for another frame.
+	Finished(node int32, succeeded bool)
+}
+
+// Medium is a channel and the MACs of all nodes on it.
+type Medium interface {
+	// Send gives a node's MAC an IP packet. It takes one at a time.
+	Send(node, to int32, bytes int)
+	// Handle takes the events whose kind is FirstKind or above.
+	Handle(event clock.Event)
+	// Frames is the number of transmissions so far.
+	Frames() int
+}
+
+// New returns the world's medium. Without overhearing, frames for others are not reported.
+func New(w *world.World, c *clock.Clock, stations Stations, overhearing bool) Medium {
+	if w.Radio.Model == world.Ideal {
+		return newIdeal(w, c, stations, overhearing)
+	}
+	return newWiFi(w, c, stations, overhearing)
+}

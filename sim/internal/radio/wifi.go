@@ -1,0 +1,153 @@
+package radio
+
+import (
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"github.com/hopsmith/hopsmith/internal/world"
+	"github.com/hopsmith/hopsmith/sim/internal/clock"
+)
+
+// The kinds of event of the 802.11b model.
+const (
+	backoffEnds = FirstKind + iota
+	frameEnds
+	sifsEnds
+	answerOverdue
+)
+
+// wifi is the 802.11b channel. A frame costs one pass over its listeners when
+// it starts, and one event when it ends.
+type wifi struct {
+	clock       *clock.Clock
+	space       *world.Space
+	stations    Stations
+	random      *rand.Rand
+	overhearing bool
+	rts         bool
+	rangeSq     float64
+	senseSq     float64
+	nodes       []wifiNode
+	frames      int
+	// onAir, if set, sees every transmission begin.
+	onAir func(node int32, f frame)
+}
+
+// wifiNode is one node's transceiver and MAC.
+type wifiNode struct {
+	receiver
+	backoff
+	exchange
+	// sending is the frame on the air, and audience the nodes that locked on to it.
+	sending  frame
+	audience []int32
+}
+
+type frameKind uint8
+
+const (
+	dataFrame frameKind = iota
+	rtsFrame
+	ctsFrame
+	ackFrame
+)
+
+type frame struct {
+	kind  frameKind
+	to    int32
+	bytes int
+	rate  rate
+	// reserves is the Duration field: how long the exchange goes on after this frame.
+	reserves time.Duration
+}
+
+func (f frame) airtime() time.Duration { return f.rate.airtime(f.bytes) }
+
+func newWiFi(w *world.World, c *clock.Clock, stations Stations, overhearing bool) *wifi {
+	m := &wifi{
+		clock:       c,
+		space:       world.NewSpace(w.Tracks, w.Radio.SenseRange),
+		stations:    stations,
+		random:      world.Random(w.Seed, world.Channel, 0),
+		overhearing: overhearing,
+		rts:         w.Radio.RTS,
+		rangeSq:     w.Radio.Range * w.Radio.Range,
+		senseSq:     w.Radio.SenseRange * w.Radio.SenseRange,
+		nodes:       make([]wifiNode, len(w.Tracks)),
+	}
+	for i := range m.nodes {
+		m.nodes[i].window = minWindow
+	}
+	return m
+}
+
+func (m *wifi) Frames() int { return m.frames }
+
+func (m *wifi) Handle(event clock.Event) {
+	switch n := &m.nodes[event.Node]; event.Kind {
+	case backoffEnds:
+		if event.ID == n.accessEvent {
+			m.contend(event.Node)
+		}
+	case frameEnds:
+		m.endFrame(event.Node)
+	case sifsEnds:
+		m.transmit(event.Node, n.afterSIFS)
+	case answerOverdue:
+		m.attemptFailed(event.Node)
+	}
+}
+
+// transmit puts a frame on the air. Every listener gets the receiver's
+// propagation delay: the error, under 2 µs, is less than the time to sense a frame.
+func (m *wifi) transmit(node int32, f frame) {
+	n, now := &m.nodes[node], m.clock.Now
+	m.frames++
+	if m.onAir != nil {
+		m.onAir(node, f)
+	}
+	n.freeze(now)
+	n.unlock()
+	n.eifsUntil = 0
+	n.sendingUntil = now + f.airtime()
+	n.busyUntil = max(n.busyUntil, n.sendingUntil)
+	n.sending, n.audience = f, n.audience[:0]
+
+	from := m.space.Position(node, now)
+	end := n.sendingUntil
+	if f.to >= 0 {
+		squared := min(from.SquaredDistance(m.space.Position(f.to, now)), m.rangeSq)
+		end += time.Duration(math.Round(math.Sqrt(squared) / lightSpeed * 1e9))
+	}
+	for _, other := range m.space.Candidates(node, now) {
+		squared := from.SquaredDistance(m.space.Position(other, now))
+		if squared > m.senseSq {
+			continue
+		}
+		listener := &m.nodes[other]
+		listener.sense(now, end)
+		arriving := signal{start: now, end: end, watts: receivedWatts(squared), sender: node}
+		if listener.hear(arriving, squared <= m.rangeSq, m.random) {
+			listener.beginReception(now)
+			n.audience = append(n.audience, other)
+		}
+	}
+	m.clock.Schedule(end, frameEnds, node)
+}
+
+func (m *wifi) endFrame(node int32) {
+	n := &m.nodes[node]
+	f, answered := n.sending, false
+	for _, other := range n.audience {
+		listener := &m.nodes[other]
+		switch listener.finish(node, f.rate, m.random) {
+		case decoded:
+			answered = m.receive(other, node, f) || answered
+		case garbled:
+			listener.eifsUntil = m.clock.Now + eifsExtra
+		case missed:
+		}
+	}
+	m.afterFrame(node, f, answered)
+}

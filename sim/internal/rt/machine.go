@@ -1,0 +1,91 @@
+package rt
+
+import (
+	"maps"
+	"slices"
+)
+
+// Life is the part of a machine's instance that the runtime keeps.
+type Life[K comparable] struct {
+	Key   K
+	State State
+	// home is nil once the instance has ended.
+	home    *home[K]
+	timeout alarm
+}
+
+type home[K comparable] struct {
+	core   *Core
+	remove func(K)
+}
+
+// IsIn reports whether a transition from state applies. None does once the instance has ended.
+func (l *Life[K]) IsIn(state State) bool { return l.State == state && l.home != nil }
+
+// MoveTo takes a transition.
+func (l *Life[K]) MoveTo(state State, transition int) {
+	core := l.home.core
+	core.host.Transition(transition)
+	if state != l.State || state == 0 {
+		core.agenda.cancel(&l.timeout)
+	}
+	l.State = state
+	if state == 0 {
+		l.home.remove(l.Key)
+		l.home = nil
+	}
+}
+
+// TimeoutIn schedules the timeout event.
+func (l *Life[K]) TimeoutIn(delay Duration) {
+	if l.home != nil {
+		l.home.core.agenda.set(&l.timeout, deadline(l.home.core.now, delay))
+	}
+}
+
+// TimeLeft is the time until the timeout, or 0.
+func (l *Life[K]) TimeLeft() Duration {
+	if l.timeout.slot == 0 {
+		return 0
+	}
+	return l.timeout.at - l.home.core.now
+}
+
+// Instances holds a machine's instances.
+type Instances[K comparable, T any] struct {
+	byKey     map[K]*T
+	home      home[K]
+	compare   func(K, K) int
+	lifeOf    func(*T) *Life[K]
+	onTimeout func(*T)
+}
+
+// NewInstances returns an empty collection.
+func NewInstances[K comparable, T any](core *Core, compare func(K, K) int, lifeOf func(*T) *Life[K], onTimeout func(*T)) *Instances[K, T] {
+	in := &Instances[K, T]{byKey: map[K]*T{}, compare: compare, lifeOf: lifeOf, onTimeout: onTimeout}
+	in.home = home[K]{core: core, remove: func(key K) { delete(in.byKey, key) }}
+	return in
+}
+
+// Find returns the instance with this key, or nil.
+func (in *Instances[K, T]) Find(key K) *T { return in.byKey[key] }
+
+// At returns the instance with this key, which it begins if need be.
+func (in *Instances[K, T]) At(key K) *T {
+	if found := in.byKey[key]; found != nil {
+		return found
+	}
+	instance := new(T)
+	*in.lifeOf(instance) = Life[K]{Key: key, home: &in.home, timeout: alarm{ring: func() { in.onTimeout(instance) }}}
+	in.byKey[key] = instance
+	return instance
+}
+
+// All returns the instances in key order.
+func (in *Instances[K, T]) All() []*T {
+	all := make([]*T, 0, len(in.byKey))
+	for _, key := range slices.SortedFunc(maps.Keys(in.byKey), in.compare) {
+		all = append(all, in.byKey[key])
+	}
+	return all
+}

@@ -1,0 +1,63 @@
+package rt
+
+// maxMessage is what fits a 1500-byte MTU after the IP and UDP headers.
+const maxMessage = 1472
+
+// messageRoute is one handler of one type of message.
+type messageRoute struct {
+	kind      uint8
+	overheard bool
+	// handle reports whether the message was whole.
+	handle func(Frame) bool
+}
+
+// OnMessage adds a handler of the messages of one type: those for this node, or those overheard.
+func OnMessage[M any](c *Core, kind uint8, overheard bool, decode func(*Reader) M, handler func(M, Frame)) {
+	c.messages = append(c.messages, messageRoute{kind, overheard, func(frame Frame) bool {
+		message := decode(&c.reader)
+		if c.reader.short {
+			return false
+		}
+		handler(message, frame)
+		return true
+	}})
+}
+
+// hearMessage ignores bytes after a whole message, which may be extensions.
+func (c *Core) hearMessage(message []byte, frame Frame) {
+	overheard, handled := !c.isFor(frame), false
+	for _, route := range c.messages {
+		if len(message) > 0 && route.kind == message[0] && route.overheard == overheard {
+			c.reader.reset(message[1:])
+			handled = route.handle(frame)
+		}
+	}
+	if !handled && !overheard {
+		c.host.Count(malformed)
+	}
+}
+
+// Overhears reports whether any layer wants frames that are meant for other nodes.
+func (c *Core) Overhears() bool {
+	for _, route := range c.messages {
+		if route.overheard {
+			return true
+		}
+	}
+	return len(c.PacketOverheard) > 0
+}
+
+// Compose begins a message of one type.
+func (c *Core) Compose(kind uint8) *Writer {
+	c.writer.reset()
+	c.writer.Put(uint64(kind), 8)
+	return &c.writer
+}
+
+// Send queues a composed message.
+func (c *Core) Send(to Addr, message *Writer, ttl uint8) {
+	if len(message.bytes) > maxMessage {
+		faultf("a message of %d bytes does not fit a frame", len(message.bytes))
+	}
+	c.host.Send(to, message.bytes, ttl)
+}

@@ -1,0 +1,98 @@
+// Package rt is the runtime of generated Go protocols. The ns-3 module has its
+// counterpart in C++, and the two must behave alike to the last bit.
+package rt
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+)
+
+// The language's own types; protocolspec documents them.
+type (
+	Addr     uint32
+	Duration int64
+	Meters   float64
+	DBm      float64
+	Seq      uint32
+	State    uint8
+	Reason   string
+	Counter  string
+)
+
+// The language's own constants.
+const (
+	Everyone    Addr    = math.MaxUint32
+	Microsecond         = Duration(time.Microsecond)
+	Millisecond         = Duration(time.Millisecond)
+	Second              = Duration(time.Second)
+	Discoveries Counter = "discoveries"
+)
+
+// After reports whether s is newer than other.
+func (s Seq) After(other Seq) bool { return int32(s-other) > 0 }
+
+// Flow is the traffic from one node to another.
+type Flow struct {
+	Source, Dest Addr
+}
+
+// Compare orders flows as keys.
+func (f Flow) Compare(other Flow) int {
+	return cmp.Or(cmp.Compare(f.Source, other.Source), cmp.Compare(f.Dest, other.Dest))
+}
+
+// Packet is a data packet. Definitions see only Flow and Size.
+type Packet struct {
+	Flow Flow
+	// ID counts from 1 in the order of the world's packets.
+	ID   uint32
+	Size uint16
+	TTL  uint8
+	// Header is the layers' headers, end to end. Its bytes never change.
+	Header []byte
+}
+
+// Frame says how a packet or a message arrived.
+type Frame struct {
+	Sender, Receiver Addr
+	TTL              uint8
+	Signal           DBm
+}
+
+// Append returns a longer list, and leaves the old one as it was.
+func Append[T any](list []T, items ...T) []T { return slices.Concat(list, items) }
+
+// Slice is list[from:to], with no reach into spare capacity.
+func Slice[T any](list []T, from, to int) []T { return slices.Clip(list)[from:to] }
+
+type integer interface {
+	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint8 | ~uint16 | ~uint32 | ~uint64
+}
+
+// Truncate converts a float to an integer. Go leaves the result to the
+// processor if it does not fit, so that is a fault.
+func Truncate[T integer, F ~float64](x F) T {
+	whole := math.Trunc(float64(x))
+	low, limit := -0x1p63, 0x1p63
+	if ^T(0) > 0 {
+		low, limit = 0, 0x1p64
+	}
+	if !(whole >= low && whole < limit) || float64(T(whole)) != whole {
+		faultf("%g is out of its integer type's range", float64(x))
+	}
+	return T(whole)
+}
+
+// firstAddr is 10.0.0.1, the address of node 0 in both simulators.
+const firstAddr Addr = 10<<24 | 1
+
+// AddrOf is the address of a node of the world.
+func AddrOf(node int32) Addr { return firstAddr + Addr(node) }
+
+// NodeOf undoes AddrOf. Not every address is a node's.
+func NodeOf(addr Addr) int32 { return int32(addr - firstAddr) }
+
+// SignalOf is the signal for a host's measurement in hundredths of a dB.
+func SignalOf(centiDBm int) DBm { return DBm(centiDBm) / 100 }

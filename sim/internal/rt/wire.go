@@ -1,0 +1,74 @@
+package rt
+
+import "math"
+
+// Writer builds a wire format, most significant bit first.
+type Writer struct {
+	bytes []byte
+	// spare is the number of unwritten bits in the last byte.
+	spare int
+}
+
+func (w *Writer) reset() { w.bytes, w.spare = w.bytes[:0], 0 }
+
+// Put writes the low bits of value.
+func (w *Writer) Put(value uint64, bits int) {
+	for bits > 0 {
+		if w.spare == 0 {
+			w.bytes, w.spare = append(w.bytes, 0), 8
+		}
+		taken := min(bits, w.spare)
+		bits -= taken
+		w.spare -= taken
+		w.bytes[len(w.bytes)-1] |= byte(value>>bits&(1<<taken-1)) << w.spare
+	}
+}
+
+// PutFlag writes one bit.
+func (w *Writer) PutFlag(flag bool) {
+	if flag {
+		w.Put(1, 1)
+	} else {
+		w.Put(0, 1)
+	}
+}
+
+// PutCount writes the length of a list.
+func (w *Writer) PutCount(count int) {
+	if count > math.MaxUint8 {
+		faultf("a list of %d items does not fit the wire format", count)
+	}
+	w.Put(uint64(count), 8)
+}
+
+// Reader takes a wire format apart. Past the end it gives zeros, and remembers.
+type Reader struct {
+	bytes []byte
+	bit   int
+	short bool
+}
+
+func (r *Reader) reset(bytes []byte) { *r = Reader{bytes: bytes} }
+
+// Take reads an unsigned integer.
+func (r *Reader) Take(bits int) uint64 {
+	if r.bit+bits > 8*len(r.bytes) {
+		r.short = true
+		return 0
+	}
+	var value uint64
+	for bits > 0 {
+		left := 8 - r.bit&7
+		taken := min(bits, left)
+		value = value<<taken | uint64(r.bytes[r.bit>>3]>>(left-taken))&(1<<taken-1)
+		r.bit += taken
+		bits -= taken
+	}
+	return value
+}
+
+// TakeFlag reads one bit.
+func (r *Reader) TakeFlag() bool { return r.Take(1) == 1 }
+
+// TakeCount reads the length of a list.
+func (r *Reader) TakeCount() int { return int(r.Take(8)) }

@@ -1,0 +1,82 @@
+package transcript
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/sim/internal/rt"
+)
+
+// Recorder is a host that notes each output and passes it on.
+type Recorder struct {
+	next    rt.Host
+	outputs []string
+}
+
+// NewRecorder returns a recorder in front of a host.
+func NewRecorder(next rt.Host) *Recorder { return &Recorder{next: next} }
+
+// Run gives an input to a core whose host is r.
+func (r *Recorder) Run(core *rt.Core, node int32, in *rt.Input) event.Step {
+	r.outputs = nil
+	core.Handle(in)
+	return event.Step{At: time.Duration(in.Now), Node: node, Input: formatInput(in), Outputs: r.outputs}
+}
+
+func (r *Recorder) note(format string, args ...any) {
+	r.outputs = append(r.outputs, fmt.Sprintf(format, args...))
+}
+
+// Send implements rt.Host.
+func (r *Recorder) Send(to rt.Addr, message []byte, ttl uint8) {
+	r.note("send %s %d %x", formatAddr(to), ttl, message)
+	r.next.Send(to, message, ttl)
+}
+
+// Forward implements rt.Host.
+func (r *Recorder) Forward(packet rt.Packet, nextHop rt.Addr) {
+	r.note("forward %s %s", formatAddr(nextHop), formatPacket(packet))
+	r.next.Forward(packet, nextHop)
+}
+
+// Deliver implements rt.Host.
+func (r *Recorder) Deliver(packet rt.Packet) {
+	r.note("deliver %s", formatPacket(packet))
+	r.next.Deliver(packet)
+}
+
+// Drop implements rt.Host.
+func (r *Recorder) Drop(packet rt.Packet, reason rt.Reason) {
+	r.note("drop %s %s", reason, formatPacket(packet))
+	r.next.Drop(packet, reason)
+}
+
+// Reclaim implements rt.Host. Its line holds the host's answer too, which a replay needs.
+func (r *Recorder) Reclaim(neighbor rt.Addr) []rt.Packet {
+	packets := r.next.Reclaim(neighbor)
+	line := "reclaim " + formatAddr(neighbor)
+	for _, packet := range packets {
+		line += " " + formatPacket(packet)
+	}
+	r.note("%s", line)
+	return packets
+}
+
+// WakeAt implements rt.Host.
+func (r *Recorder) WakeAt(at rt.Duration) {
+	r.note("wake-at %d", at)
+	r.next.WakeAt(at)
+}
+
+// Count implements rt.Host.
+func (r *Recorder) Count(counter rt.Counter) {
+	r.note("count %s", counter)
+	r.next.Count(counter)
+}
+
+// Transition implements rt.Host.
+func (r *Recorder) Transition(index int) {
+	r.note("transition %d", index)
+	r.next.Transition(index)
+}

@@ -1,0 +1,72 @@
+package transcript
+
+import (
+	"fmt"
+
+	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/sim/internal/rt"
+)
+
+// Replayer feeds recorded inputs to protocol code, with no network around it.
+type Replayer struct {
+	cores    []*rt.Core
+	recorder *Recorder
+	recorded event.Step
+}
+
+// NewReplayer returns a replayer whose nodes have not yet started.
+func NewReplayer(protocol *rt.Protocol, settings rt.Settings, nodes int) *Replayer {
+	r := &Replayer{}
+	r.recorder = NewRecorder(replayHost{r})
+	settings = protocol.Settings(settings)
+	for node := range int32(nodes) {
+		r.cores = append(r.cores, rt.NewCore(protocol, settings, rt.AddrOf(node), r.recorder))
+	}
+	return r
+}
+
+// Replay returns the step that the Go code takes on a recorded step's input.
+// A fault in the protocol becomes the last output.
+func (r *Replayer) Replay(recorded event.Step) (event.Step, error) {
+	in, err := parseInput(recorded.Input)
+	if err != nil {
+		return event.Step{}, err
+	}
+	if recorded.Node < 0 || int(recorded.Node) >= len(r.cores) {
+		return event.Step{}, fmt.Errorf("the transcript names node %d of %d", recorded.Node, len(r.cores))
+	}
+	in.Now, r.recorded = rt.Duration(recorded.At), recorded
+	replayed := recorded
+	if err := rt.CatchFault(func() { replayed = r.recorder.Run(r.cores[recorded.Node], recorded.Node, &in) }); err != nil {
+		replayed.Outputs = append(r.recorder.outputs, "fault "+err.Error())
+	}
+	return replayed, nil
+}
+
+// replayHost ignores every output, and answers Reclaim as the recorded host did.
+type replayHost struct{ *Replayer }
+
+func (h replayHost) Reclaim(rt.Addr) []rt.Packet {
+	position := len(h.recorder.outputs)
+	if position >= len(h.recorded.Outputs) {
+		return nil
+	}
+	s := newScanner(h.recorded.Outputs[position])
+	if s.word() != "reclaim" {
+		return nil
+	}
+	s.addr()
+	var packets []rt.Packet
+	for len(s.fields) > 0 {
+		packets = append(packets, s.packet())
+	}
+	return packets
+}
+
+func (replayHost) Send(rt.Addr, []byte, uint8) {}
+func (replayHost) Forward(rt.Packet, rt.Addr)  {}
+func (replayHost) Deliver(rt.Packet)           {}
+func (replayHost) Drop(rt.Packet, rt.Reason)   {}
+func (replayHost) WakeAt(rt.Duration)          {}
+func (replayHost) Count(rt.Counter)            {}
+func (replayHost) Transition(int)              {}

@@ -1,0 +1,36 @@
+// Package sim is the pure-Go simulator. It serves the harness; programs use that.
+package sim
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hopsmith/hopsmith/internal/catalog"
+	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/sim/internal/network"
+	"github.com/hopsmith/hopsmith/sim/internal/rt"
+	"github.com/hopsmith/hopsmith/sim/internal/transcript"
+	"github.com/hopsmith/hopsmith/sim/protocols"
+)
+
+// Protocols lists the protocols that are compiled in. A job must name one of them.
+func Protocols() []*catalog.Protocol {
+	all := make([]*catalog.Protocol, len(protocols.All))
+	for i, protocol := range protocols.All {
+		all[i] = &protocol.Protocol
+	}
+	return all
+}
+
+func compiled(job event.Job) *rt.Protocol {
+	return protocols.All[slices.Index(Protocols(), job.Protocol)]
+}
+
+// Run simulates a job.
+func Run(ctx context.Context, job event.Job) error { return network.Run(ctx, compiled(job), job) }
+
+// Replayer returns a function that takes the steps of another simulator's run
+// of the job, in order, and gives for each the step that the Go code takes.
+func Replayer(job event.Job) func(recorded event.Step) (event.Step, error) {
+	return transcript.NewReplayer(compiled(job), job.Settings, len(job.World.Tracks)).Replay
+}
