@@ -1,0 +1,150 @@
+package harness
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hopsmith/hopsmith/internal/catalog"
+	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/sim"
+)
+
+// replay runs ns-3, and feeds every input of its protocols to the Go code.
+func (t trial) replay(ctx context.Context) (record, error) {
+	exact := &Exact{Case: t.Case, Check: Replay}
+	replay := sim.Replayer(t.job())
+	var replayError error
+	result, err := t.measure(ctx, t.simulator, func(recorded event.Step) {
+		if exact.Difference == nil && replayError == nil {
+			var replayed event.Step
+			replayed, replayError = replay(recorded)
+			exact.compare(t.protocol, &replayed, &recorded)
+		}
+	})
+	exact.Delivered = result.Delivered
+	return record{Result: result, Exact: exact}, errors.Join(err, replayError)
+}
+
+// mirror runs both simulators in step, and compares their transcripts and then their metrics.
+func (t trial) mirror(ctx context.Context) (record, error) {
+	exact := &Exact{Case: t.Case, Check: IdealRadio}
+	var (
+		inGo    Result
+		goError error
+	)
+	nextInGo, finishGo := iter.Pull(func(yield func(*event.Step) bool) {
+		wanted := true
+		inGo, goError = t.measure(ctx, goSimulator(), func(step event.Step) { wanted = wanted && yield(&step) })
+	})
+	inNS3, err := t.measure(ctx, t.simulator, func(step event.Step) {
+		if exact.Difference == nil {
+			goStep, _ := nextInGo()
+			exact.compare(t.protocol, goStep, &step)
+		}
+	})
+	if extra, ok := nextInGo(); ok && exact.Difference == nil {
+		exact.compare(t.protocol, extra, nil)
+	}
+	finishGo()
+	if exact.Difference == nil {
+		exact.Difference = metricsDifference(inGo.Metrics, inNS3.Metrics, t)
+	}
+	exact.Delivered = inNS3.Delivered
+	return record{Result: inNS3, Exact: exact}, errors.Join(err, goError)
+}
+
+// compare counts one step. Either side is nil if its run had already ended.
+func (e *Exact) compare(protocol *catalog.Protocol, inGo, inNS3 *event.Step) {
+	e.Steps++
+	if inGo != nil && inNS3 != nil && inGo.At == inNS3.At && inGo.Node == inNS3.Node && inGo.Input == inNS3.Input &&
+		slices.Equal(inGo.Outputs, inNS3.Outputs) {
+		return
+	}
+	first := inNS3
+	if first == nil || inGo != nil && inGo.At < first.At {
+		first = inGo
+	}
+	e.Difference = &Difference{
+		At:      first.At,
+		Node:    int(first.Node),
+		Handler: describeHandler(protocol, first),
+		Go:      explain(protocol, inGo),
+		NS3:     explain(protocol, inNS3),
+	}
+}
+
+// messageName names the message whose bytes are the last word of a line.
+func messageName(protocol *catalog.Protocol, words []string) string {
+	bytes := words[len(words)-1]
+	kind, _ := strconv.ParseUint(bytes[:min(2, len(bytes))], 16, 8)
+	return protocol.MessageName(uint8(kind))
+}
+
+// explain writes a step's lines, with names beside its numbered messages and transitions.
+func explain(protocol *catalog.Protocol, step *event.Step) []string {
+	if step == nil {
+		return []string{"the run had ended"}
+	}
+	lines := append([]string{step.Input}, step.Outputs...)
+	for i, line := range lines {
+		switch words := strings.Fields(line); words[0] {
+		case "message", "send":
+			lines[i] += " (" + messageName(protocol, words) + ")"
+		case "transition":
+			if index, err := strconv.Atoi(words[1]); err == nil && index < len(protocol.Transitions()) {
+				lines[i] += " (" + protocol.Transitions()[index].Name + ")"
+			}
+		}
+	}
+	lines[0] = fmt.Sprintf("at %.9f s node %d gets: %s", step.At.Seconds(), step.Node, lines[0])
+	return lines
+}
+
+func describeHandler(protocol *catalog.Protocol, step *event.Step) string {
+	words := strings.Fields(step.Input)
+	overheard := len(words) > 2 && words[2] != "*" && words[2] != strconv.Itoa(int(step.Node))
+	source := map[string]string{
+		"start": "Started", "originate": "PacketOriginated", "packet": "PacketReceived",
+		"attempt-failed": "AttemptFailed", "frame-failed": "FrameFailed",
+	}[words[0]]
+	switch {
+	case words[0] == "wake":
+		return "a timer or a timeout"
+	case words[0] == "packet" && overheard:
+		source = "PacketOverheard"
+	case words[0] == "message" && overheard:
+		source = "overheard " + messageName(protocol, words)
+	case words[0] == "message":
+		source = messageName(protocol, words)
+	}
+	return strings.Join(protocol.Handlers(source), ", ") + " on " + source
+}
+
+// metricsDifference compares every metric as it would be stored.
+func metricsDifference(inGo, inNS3 Metrics, t trial) *Difference {
+	fields := func(m Metrics) (byName map[string]json.RawMessage) {
+		// Metrics always encode, and what was encoded decodes.
+		text, _ := json.Marshal(m)
+		_ = json.Unmarshal(text, &byName)
+		return byName
+	}
+	goFields, ns3Fields := fields(inGo), fields(inNS3)
+	difference := &Difference{At: t.world.Duration, Node: -1, Handler: "the metrics, after equal transcripts"}
+	for _, name := range slices.Sorted(maps.Keys(goFields)) {
+		if string(goFields[name]) != string(ns3Fields[name]) {
+			difference.Go = append(difference.Go, name+" = "+string(goFields[name]))
+			difference.NS3 = append(difference.NS3, name+" = "+string(ns3Fields[name]))
+		}
+	}
+	if difference.Go == nil {
+		return nil
+	}
+	return difference
+}

@@ -1,0 +1,72 @@
+// Package harness runs scenarios in the Go simulator and in ns-3, and keeps the results.
+package harness
+
+import (
+	"io/fs"
+	"slices"
+
+	"github.com/hopsmith/hopsmith/harness/internal/scenario"
+	"github.com/hopsmith/hopsmith/internal/catalog"
+	"github.com/hopsmith/hopsmith/sim"
+)
+
+// Backend names a simulator.
+type Backend string
+
+// The back ends.
+const (
+	Go  Backend = "go"
+	NS3 Backend = "ns3"
+)
+
+// Scenario is an experiment that has been read and checked.
+type Scenario struct {
+	loaded    *scenario.Scenario
+	overrides []Override
+}
+
+// Override sets a key of a scenario from outside its file.
+type Override struct {
+	// Key is dotted, as in "mobility.pause". Value is TOML, or text without quotes.
+	Key, Value string
+	// Source is how an error refers to the override, such as "--seeds".
+	Source string
+}
+
+// LoadScenario reads a TOML file or, if there is none of that name, a built-in scenario.
+func LoadScenario(name string, overrides ...Override) (*Scenario, error) {
+	converted := make([]scenario.Override, len(overrides))
+	for i, o := range overrides {
+		converted[i] = scenario.Override(o)
+	}
+	loaded, err := scenario.Load(name, converted, sim.Protocols())
+	if err != nil {
+		return nil, err
+	}
+	return &Scenario{loaded: loaded, overrides: overrides}, nil
+}
+
+// BuiltinScenarios lists the names of the scenarios that ship with Hopsmith.
+func BuiltinScenarios() []string { return scenario.Builtins() }
+
+// Description is what the scenario says of itself.
+func (s *Scenario) Description() string { return s.loaded.Points[0].Description }
+
+// Options say how to run a scenario. The zero value runs one job at a time and keeps nothing.
+type Options struct {
+	// Jobs is the most simulations or compilers at once. It never changes a result.
+	Jobs int
+	// Dir, if set, gets each run as it ends and the study at the end. Runs that it already has are not repeated.
+	Dir string
+	// NS3 is a prefix where ns-3 is installed, or a source tree that has been built. If empty, the system's is used.
+	NS3 string
+	// Module is the ns-3 module to build. If nil, it is the one generated along with this program.
+	Module fs.FS
+	// Progress, if set, is called as a stage begins and after each of its steps, never concurrently.
+	Progress func(stage string, done, total int)
+}
+
+func protocolNamed(name string) *catalog.Protocol {
+	all := sim.Protocols()
+	return all[slices.IndexFunc(all, func(p *catalog.Protocol) bool { return p.Name == name })]
+}

@@ -1,0 +1,84 @@
+package metrics
+
+import (
+	"math"
+	"time"
+
+	"github.com/hopsmith/hopsmith/internal/world"
+)
+
+// pathFinder finds the fewest hops between two nodes by A*. No hop is longer
+// than the range, which bounds the hops that remain and keeps the search narrow.
+type pathFinder struct {
+	space      *world.Space
+	radioRange float64
+	marks      []mark
+	search     uint32
+	// buckets holds the nodes to visit by their bound on the whole path.
+	buckets [][]int32
+}
+
+// mark is what the search numbered search knows of a node.
+type mark struct {
+	search    uint32
+	hops      int32
+	remaining int32
+	position  world.Point
+}
+
+func newPathFinder(w *world.World) *pathFinder {
+	return &pathFinder{space: world.NewSpace(w.Tracks, w.Radio.Range), radioRange: w.Radio.Range, marks: make([]mark, len(w.Tracks))}
+}
+
+// hops is 0 if there is no path. Times must not decrease from call to call.
+func (f *pathFinder) hops(source, dest int32, at time.Duration) int {
+	f.search++
+	goal, rangeSq := f.space.Position(dest, at), f.radioRange*f.radioRange
+	locate := func(node int32) *mark {
+		m := &f.marks[node]
+		if m.search != f.search {
+			*m = mark{search: f.search, hops: math.MaxInt32, remaining: -1, position: f.space.Position(node, at)}
+		}
+		return m
+	}
+	var least int32
+	reach := func(node int32, m *mark, hops int32) {
+		if m.hops = hops; m.remaining < 0 {
+			// The margin keeps rounding from ever raising the bound too far.
+			m.remaining = int32(math.Ceil(m.position.Distance(goal)/f.radioRange - 1e-9))
+		}
+		if node == source {
+			least = m.remaining
+		}
+		bucket := int(max(0, hops+m.remaining-least))
+		for len(f.buckets) <= bucket {
+			f.buckets = append(f.buckets, nil)
+		}
+		f.buckets[bucket] = append(f.buckets[bucket], node)
+	}
+	for i := range f.buckets {
+		f.buckets[i] = f.buckets[i][:0]
+	}
+	reach(source, locate(source), 0)
+	for b := 0; b < len(f.buckets); b++ {
+		for len(f.buckets[b]) > 0 {
+			last := len(f.buckets[b]) - 1
+			node := f.buckets[b][last]
+			f.buckets[b] = f.buckets[b][:last]
+			here := f.marks[node]
+			if node == dest {
+				return int(here.hops)
+			}
+			if int(here.hops+here.remaining-least) < b {
+				// A shorter way to this node has been followed already.
+				continue
+			}
+			for _, other := range f.space.Candidates(node, at) {
+				if m := locate(other); m.hops > here.hops+1 && here.position.SquaredDistance(m.position) <= rangeSq {
+					reach(other, m, here.hops+1)
+				}
+			}
+		}
+	}
+	return 0
+}

@@ -1,0 +1,72 @@
+// Package movement makes nodes' tracks, from a model or from a file.
+package movement
+
+import (
+	"math"
+	"time"
+
+	"github.com/hopsmith/hopsmith/internal/input"
+	"github.com/hopsmith/hopsmith/internal/world"
+)
+
+// MaxCoordinate bounds a position, in metres.
+const MaxCoordinate = 1e8
+
+// File is the movement that a file describes.
+type File struct {
+	// IDs are the file's numbers for its nodes, in rising order. They need not start at 0.
+	IDs    []int
+	Tracks []world.Track
+}
+
+// Read reads a movement file.
+func Read(path string) (*File, error) {
+	text, err := input.ReadText(path)
+	if err != nil {
+		return nil, err
+	}
+	return parse(path, text)
+}
+
+func parse(path, text string) (*File, error) {
+	file, err := parseNS2(path, text)
+	if err == nil && len(file.IDs) == 0 {
+		return nil, input.Place{File: path}.Errorf("the file places no node")
+	}
+	return file, err
+}
+
+// horizon is later than any run ends. A slower journey is cut off there.
+const horizon = time.Duration(1) << 61
+
+// haltAt ends the track at a time, wherever the node then is.
+func haltAt(track world.Track, at time.Duration) world.Track {
+	here := track.Position(at)
+	for len(track) > 0 && track[len(track)-1].At >= at {
+		track = track[:len(track)-1]
+	}
+	return append(track, world.Waypoint{At: at, Point: here})
+}
+
+// travel adds a straight journey from the track's end.
+func travel(track world.Track, to world.Point, speed float64) world.Track {
+	from := track[len(track)-1]
+	distance := from.Distance(to)
+	if distance == 0 || speed == 0 {
+		return track
+	}
+	span := math.Max(1, math.Round(distance/speed*1e9))
+	if limit := float64(horizon); span > limit {
+		share := limit / span
+		span, to = limit, world.Point{X: from.X + (to.X-from.X)*share, Y: from.Y + (to.Y-from.Y)*share}
+	}
+	return append(track, world.Waypoint{At: from.At + time.Duration(span), Point: to})
+}
+
+// jump puts the node somewhere else at a time, in one nanosecond.
+func jump(track world.Track, at time.Duration, to world.Point) world.Track {
+	if at == 0 {
+		return world.Track{{Point: to}}
+	}
+	return append(haltAt(track, at-1), world.Waypoint{At: at, Point: to})
+}

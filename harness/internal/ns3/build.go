@@ -1,0 +1,199 @@
+package ns3
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/hopsmith/hopsmith/internal/input"
+)
+
+// Build is how to compile a program against the module.
+type Build struct {
+	Module fs.FS
+	// Main is a folder of the module whose sources make the program, such as "driver".
+	Main string
+	// Flags go to the compiler and the linker, after the usual ones.
+	Flags []string
+	Jobs  int
+	// Progress, if set, hears of each file compiled.
+	Progress func(done, total int)
+}
+
+// Program is a built executable. Its file's name is a digest of all that went into it.
+type Program struct {
+	Path string
+}
+
+// CacheDir is where objects and programs are kept. It may be deleted at any time.
+func CacheDir() string {
+	if dir := os.Getenv("HOPSMITH_CACHE"); dir != "" {
+		return dir
+	}
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		return filepath.Join(os.TempDir(), fmt.Sprintf("hopsmith-%d", os.Getuid()))
+	}
+	return filepath.Join(dir, "hopsmith")
+}
+
+// Build compiles what the cache lacks and links it. An object is keyed by its
+// source, the module's headers that it includes, the compiler, ns-3 and the flags.
+func (in *Installation) Build(ctx context.Context, b Build) (Program, error) {
+	sources, err := readSources(b.Module, "model", "helper", "standalone", b.Main)
+	if err != nil {
+		return Program{}, err
+	}
+	cache, err := filepath.Abs(filepath.Join(CacheDir(), "ns3"))
+	if err != nil {
+		return Program{}, err
+	}
+	flags := slices.Concat(in.compileFlags, b.Flags)
+	toolchain := digest(in.Compiler, in.Version, strings.Join(slices.Concat(flags, in.libraries), " "), libraryStamp(in.libraries[0]))
+	objects := map[string]string{}
+	for name := range sources {
+		if path.Ext(name) == ".cc" {
+			objects[name] = filepath.Join(cache, digest(toolchain, withIncludes(sources, name, map[string]bool{}))+".o")
+		}
+	}
+	objectList := slices.Sorted(maps.Values(objects))
+	program := Program{filepath.Join(cache, digest(objectList...))}
+	if exists(program.Path) {
+		return program, nil
+	}
+
+	work, err := layOut(cache, sources)
+	if err != nil {
+		return Program{}, fmt.Errorf("preparing the ns-3 build: %w", err)
+	}
+	defer os.RemoveAll(work)
+	maps.DeleteFunc(objects, func(_, object string) bool { return exists(object) })
+	if err := in.compileAll(ctx, b, work, objects, flags); err != nil {
+		return Program{}, err
+	}
+	link := slices.Concat(b.Flags, objectList, in.libraries, []string{"-Wl,-rpath," + filepath.Dir(in.libraries[0])})
+	return program, in.produce(ctx, work, program.Path, "linking the ns-3 module", link)
+}
+
+func (in *Installation) compileAll(ctx context.Context, b Build, work string, objects map[string]string, flags []string) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(max(1, b.Jobs))
+	var (
+		mutex sync.Mutex
+		done  int
+	)
+	report := func(step int) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		if done += step; b.Progress != nil && len(objects) > 0 {
+			b.Progress(done, len(objects))
+		}
+	}
+	report(0)
+	for _, name := range slices.Sorted(maps.Keys(objects)) {
+		group.Go(func() error {
+			defer report(1)
+			return in.produce(ctx, work, objects[name], "compiling "+name, slices.Concat(flags, []string{"-I.", "-c", "ns3/" + name}))
+		})
+	}
+	return group.Wait()
+}
+
+// produce runs the compiler, and moves its output into the cache only once it is whole.
+func (in *Installation) produce(ctx context.Context, work, target, what string, args []string) error {
+	partial := filepath.Join(work, filepath.Base(target))
+	command := exec.CommandContext(ctx, in.command, append(args, "-o", partial)...)
+	command.Dir = work
+	if output, err := command.CombinedOutput(); err != nil {
+		return fmt.Errorf("%s: %w\n%s", what, errors.Join(ctx.Err(), err), lastOf(output))
+	}
+	return os.Rename(partial, target)
+}
+
+// lastOf keeps a flood of output readable.
+func lastOf(output []byte) string {
+	const most = 4000
+	return strings.TrimSpace(string(output[max(0, len(output)-most):]))
+}
+
+// readSources flattens folders into one, as ns-3's own build does with headers.
+func readSources(module fs.FS, dirs ...string) (map[string]string, error) {
+	sources := map[string]string{}
+	for _, dir := range dirs {
+		entries, err := fs.ReadDir(module, dir)
+		if err != nil {
+			return nil, input.Errorf("this is not a generated ns-3 module: %v", err)
+		}
+		for _, entry := range entries {
+			if extension := path.Ext(entry.Name()); extension == ".cc" || extension == ".h" {
+				text, err := fs.ReadFile(module, path.Join(dir, entry.Name()))
+				if err != nil {
+					return nil, err
+				}
+				sources[entry.Name()] = string(text)
+			}
+		}
+	}
+	return sources, nil
+}
+
+func layOut(cache string, sources map[string]string) (string, error) {
+	if err := os.MkdirAll(cache, 0o755); err != nil {
+		return "", err
+	}
+	work, err := os.MkdirTemp(cache, "build-")
+	if err != nil {
+		return "", err
+	}
+	err = os.Mkdir(filepath.Join(work, "ns3"), 0o755)
+	for name, text := range sources {
+		err = errors.Join(err, os.WriteFile(filepath.Join(work, "ns3", name), []byte(text), 0o644))
+	}
+	return work, err
+}
+
+var include = regexp.MustCompile(`(?m)^#include "(?:ns3/)?([^"]+)"`)
+
+func withIncludes(sources map[string]string, name string, seen map[string]bool) string {
+	if seen[name] {
+		return ""
+	}
+	seen[name] = true
+	parts := []string{name, sources[name]}
+	for _, match := range include.FindAllStringSubmatch(sources[name], -1) {
+		parts = append(parts, withIncludes(sources, match[1], seen))
+	}
+	return digest(parts...)
+}
+
+// libraryStamp changes when ns-3 is rebuilt in place.
+func libraryStamp(library string) string {
+	info, err := os.Stat(library)
+	if err != nil {
+		return ""
+	}
+	return fmt.Sprint(info.Size(), info.ModTime().UnixNano())
+}
+
+func digest(parts ...string) string {
+	sum := sha256.Sum256([]byte(strings.Join(parts, "\x00")))
+	return fmt.Sprintf("%x", sum[:16])
+}
+
+func exists(name string) bool {
+	_, err := os.Stat(name)
+	return err == nil
+}

@@ -1,0 +1,71 @@
+package ns3
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os/exec"
+	"slices"
+	"strings"
+
+	"github.com/hopsmith/hopsmith/internal/event"
+)
+
+// Run has the driver simulate a job, and passes on its events as they come.
+func (p Program) Run(ctx context.Context, job event.Job) error {
+	running, stop := context.WithCancel(ctx)
+	defer stop()
+	var complaints bytes.Buffer
+	command := exec.CommandContext(running, p.Path)
+	command.Stdin, command.Stderr = bytes.NewReader(formatJob(job)), &complaints
+	output, err := command.StdoutPipe()
+	if err != nil {
+		return err
+	}
+	if err := command.Start(); err != nil {
+		return err
+	}
+	readError := newReader(job).read(output)
+	if readError != nil && !errors.Is(readError, errCutShort) {
+		stop()
+	}
+	if err := errors.Join(command.Wait(), readError); err != nil {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		return fmt.Errorf("ns-3 failed: %s (%s)", lastOf(complaints.Bytes()), strings.ReplaceAll(err.Error(), "\n", "; "))
+	}
+	return nil
+}
+
+// typeName is the TypeId under which the module registers a protocol.
+func typeName(protocol string) string {
+	words := strings.Split(protocol, "-")
+	for i, word := range words {
+		words[i] = strings.ToUpper(word[:1]) + word[1:]
+	}
+	return "ns3::hopsmith::" + strings.Join(words, "") + "Routing"
+}
+
+// formatJob writes what the driver's ReadJob reads. %v prints a float so that it reads back exactly.
+func formatJob(job event.Job) []byte {
+	w, bit := job.World, map[bool]int{true: 1}
+	out := fmt.Appendf(nil, "run %s %d %d %d\n", typeName(job.Protocol.Name), w.Seed, w.Duration, bit[job.Steps != nil])
+	out = fmt.Appendf(out, "radio %s %d %v %v\n", w.Radio.Model, bit[w.Radio.RTS], w.Radio.Range, w.Radio.SenseRange)
+	settings := job.Protocol.Settings(job.Settings)
+	for _, key := range slices.Sorted(maps.Keys(settings)) {
+		out = fmt.Appendf(out, "set %s %v\n", key, settings[key])
+	}
+	for node, track := range w.Tracks {
+		out = fmt.Appendf(out, "node %d\n", w.ProtocolSeed(node))
+		for _, point := range track {
+			out = fmt.Appendf(out, "at %d %v %v\n", point.At, point.X, point.Y)
+		}
+	}
+	for _, packet := range w.Packets {
+		out = fmt.Appendf(out, "packet %d %d %d %d\n", packet.At, packet.Source, packet.Dest, packet.Size)
+	}
+	return append(out, "end\n"...)
+}

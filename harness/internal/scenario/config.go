@@ -1,0 +1,79 @@
+package scenario
+
+import (
+	"time"
+
+	"github.com/hopsmith/hopsmith/internal/catalog"
+	"github.com/hopsmith/hopsmith/internal/world"
+)
+
+// Version is the format of scenario files.
+const Version = 1
+
+// Limits, all well above real use.
+const (
+	maxNodes     = 100_000
+	maxDuration  = 1000 * time.Hour
+	maxPackets   = 50_000_000
+	maxWaypoints = 50_000_000
+	maxRuns      = 1_000_000
+)
+
+// Config is the value of every key at one point of a scenario.
+type Config struct {
+	Description string
+	Nodes       int
+	Area        [2]float64
+	Duration    time.Duration
+	Protocols   []string
+	Seeds       int
+	FirstSeed   int
+	Mobility    Mobility
+	Traffic     Traffic
+	Radio       world.Radio
+	// Params holds only those that the scenario sets.
+	Params catalog.Settings
+}
+
+// Mobility is how nodes move. A file overrides the rest.
+type Mobility struct {
+	File  string
+	Model string
+	Speed [2]float64
+	Pause time.Duration
+}
+
+// Traffic is what nodes send. A file overrides the rest.
+type Traffic struct {
+	File        string
+	Flows       int
+	Size        int
+	Rate        float64
+	Jitter      bool
+	StartWithin time.Duration
+	QuietEnd    time.Duration
+}
+
+// The mobility models.
+const (
+	randomWaypoint = "random-waypoint"
+	static         = "static"
+)
+
+// senseFactor is ns-2's 550 m of carrier sense for 250 m of range.
+const senseFactor = 2.2
+
+func defaults() Config {
+	return Config{
+		Nodes:     50,
+		Area:      [2]float64{1500, 300},
+		Duration:  300 * time.Second,
+		Protocols: []string{"aodv"},
+		Seeds:     10,
+		FirstSeed: 1,
+		Mobility:  Mobility{Model: randomWaypoint, Speed: [2]float64{0.1, 20}},
+		Traffic:   Traffic{Flows: 10, Size: 512, Rate: 4, StartWithin: 10 * time.Second},
+		Radio:     world.Radio{Model: world.WiFi, RTS: true, Range: 250},
+		Params:    catalog.Settings{},
+	}
+}

@@ -1,0 +1,90 @@
+package harness
+
+import (
+	"context"
+
+	"github.com/hopsmith/hopsmith/internal/input"
+	"github.com/hopsmith/hopsmith/internal/world"
+)
+
+// idealSeeds is how many seeds the ideal radio check takes. One run compares many thousands of steps.
+const idealSeeds = 3
+
+// Run simulates every protocol of a scenario, for every seed and at every point.
+// A run that fails is listed in the study, and the others go on.
+func Run(ctx context.Context, s *Scenario, backend Backend, options Options) (*Study, error) {
+	var (
+		chosen = goSimulator()
+		err    error
+	)
+	switch backend {
+	case Go:
+	case NS3:
+		chosen, err = ns3Simulator(ctx, options)
+	default:
+		err = input.Errorf("unknown back end %q; %s", backend, input.Suggest(string(backend), []string{string(Go), string(NS3)}))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.carryOut(ctx, options, s.plan(func(base task, _ int) []task {
+		base.simulator = chosen
+		return []task{base}
+	}))
+}
+
+// Validate gathers the evidence of all three agreement checks, whatever radio
+// the scenario names. The package compare judges it.
+func Validate(ctx context.Context, s *Scenario, options Options) (*Study, error) {
+	return s.validate(ctx, options, true)
+}
+
+// ValidateExactly is Validate for the two exact checks alone, which need only a few seeds.
+func ValidateExactly(ctx context.Context, s *Scenario, options Options) (*Study, error) {
+	return s.validate(ctx, options, false)
+}
+
+func (s *Scenario) validate(ctx context.Context, options Options, statistical bool) (*Study, error) {
+	ns3, err := ns3Simulator(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	return s.carryOut(ctx, options, s.validationPlan(goSimulator(), ns3, statistical))
+}
+
+func (s *Scenario) validationPlan(inGo, inNS3 simulator, statistical bool) []task {
+	return s.plan(func(base task, nthSeed int) (tasks []task) {
+		add := func(in simulator, radio world.RadioModel, check ExactCheck) {
+			base.simulator, base.radio, base.check = in, radio, check
+			tasks = append(tasks, base)
+		}
+		if statistical {
+			add(inGo, world.WiFi, "")
+		}
+		if statistical || nthSeed < idealSeeds {
+			add(inNS3, world.WiFi, Replay)
+		}
+		if nthSeed < idealSeeds {
+			add(inNS3, world.Ideal, IdealRadio)
+		}
+		return tasks
+	})
+}
+
+// plan lists the tasks of each case in turn.
+func (s *Scenario) plan(tasksOf func(base task, nthSeed int) []task) []task {
+	var tasks []task
+	for _, point := range s.loaded.Points {
+		var swept Point
+		for _, setting := range point.Swept {
+			swept = append(swept, Setting(setting))
+		}
+		for _, protocol := range point.Protocols {
+			for nth := range point.Seeds {
+				base := task{Case: Case{Protocol: protocol, Seed: point.FirstSeed + nth, Point: swept}, point: point}
+				tasks = append(tasks, tasksOf(base, nth)...)
+			}
+		}
+	}
+	return tasks
+}

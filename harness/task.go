@@ -1,0 +1,84 @@
+package harness
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+
+	"github.com/hopsmith/hopsmith/harness/internal/metrics"
+	"github.com/hopsmith/hopsmith/harness/internal/scenario"
+	"github.com/hopsmith/hopsmith/internal/catalog"
+	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/internal/world"
+)
+
+// task is the unit of work and of storage: one run, with or without an exact check.
+type task struct {
+	Case
+	point     *scenario.Point
+	simulator simulator
+	// radio, if set, replaces the scenario's model.
+	radio world.RadioModel
+	check ExactCheck
+}
+
+// record is what a task yields.
+type record struct {
+	Format int    `json:"format"`
+	Result Result `json:"result"`
+	Exact  *Exact `json:"exact,omitempty"`
+}
+
+// trial is a task with its world expanded.
+type trial struct {
+	task
+	world    *world.World
+	protocol *catalog.Protocol
+}
+
+func (t task) expand() trial {
+	w := t.point.World(uint64(t.Seed))
+	if t.radio != "" {
+		w.Radio.Model = t.radio
+	}
+	return trial{task: t, world: w, protocol: protocolNamed(t.Protocol)}
+}
+
+// key is a digest of everything that determines the trial's record.
+func (t trial) key() (string, error) {
+	program, err := programDigest()
+	hash, w := sha256.New(), t.world
+	fmt.Fprintln(hash, program, t.simulator.backend, t.simulator.digest, t.check, t.Protocol, t.protocol.Settings(t.point.Params))
+	fmt.Fprintln(hash, w.Seed, w.Duration, w.Radio)
+	for _, track := range w.Tracks {
+		fmt.Fprintln(hash, len(track))
+		err = errors.Join(err, binary.Write(hash, binary.LittleEndian, track))
+	}
+	err = errors.Join(err, binary.Write(hash, binary.LittleEndian, w.Packets))
+	return fmt.Sprintf("%x", hash.Sum(nil)[:16]), err
+}
+
+func (t trial) job() event.Job {
+	return event.Job{World: t.world, Protocol: t.protocol, Settings: t.point.Params}
+}
+
+// measure runs the trial's world in a simulator. steps may be nil.
+func (t trial) measure(ctx context.Context, s simulator, steps func(event.Step)) (Result, error) {
+	collector, job := metrics.NewCollector(t.world, t.protocol), t.job()
+	job.Events, job.Steps = collector, steps
+	err := s.run(ctx, job)
+	return Result{Case: t.Case, Backend: s.backend, Simulator: s.name, Radio: string(t.world.Radio.Model), Metrics: collector.Metrics()}, err
+}
+
+func (t trial) perform(ctx context.Context) (record, error) {
+	switch t.check {
+	case Replay:
+		return t.replay(ctx)
+	case IdealRadio:
+		return t.mirror(ctx)
+	}
+	result, err := t.measure(ctx, t.simulator, nil)
+	return record{Result: result}, err
+}
