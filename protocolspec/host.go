@@ -11,7 +11,7 @@ type Host interface {
 
 	// Send queues a control message for one neighbour, or for [Everyone].
 	Send(to Addr, message Message, ttl uint8)
-	// Forward queues a data packet for a neighbour.
+	// Forward queues a data packet for a neighbour, or drops it if its TTL is spent.
 	Forward(packet Packet, nextHop Addr)
 	// Deliver hands a data packet to this node's application.
 	Deliver(packet Packet)
@@ -34,8 +34,7 @@ var (
 	// PacketOriginated brings a packet from this node's application.
 	PacketOriginated Exclusive[func(packet Packet)]
 
-	// PacketReceived brings a packet that a neighbour sent to this node. The
-	// host has already dropped it if it can go no further on its TTL.
+	// PacketReceived brings a packet that a neighbour sent to this node.
 	PacketReceived Exclusive[func(packet Packet, frame Frame)]
 
 	// PacketOverheard shows a packet that a neighbour sent to another node.

@@ -51,7 +51,7 @@ func Find(ctx context.Context, root string) (*Installation, error) {
 		}
 	}
 	if root != "" {
-		return nil, input.Place{File: root}.Errorf("there is no ns-3 here: expected include/ns3 or build/include/ns3, with the wifi module")
+		return nil, input.Place{File: root}.Errorf("there is no ns-3 here: expected include/ns3 or build/include/ns3, with the wifi module; %s", Advice)
 	}
 	return nil, errors.New("ns-3 is not installed; " + Advice)
 }

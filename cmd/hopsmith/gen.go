@@ -1,0 +1,72 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/hopsmith/hopsmith"
+	"github.com/hopsmith/hopsmith/gen"
+	"github.com/hopsmith/hopsmith/internal/input"
+)
+
+var genVerb = verb{
+	name:    "gen",
+	summary: "Generate the Go simulation, the ns-3 module and the reference pages",
+	example: "hopsmith gen --out generated && cp -r generated/ns3-out/hopsmith ns-3.37/contrib/",
+	define: func(flags *pflag.FlagSet) action {
+		out := flags.String("out", "", "write under `DIR`; in a checkout, the default is its root")
+		check := flags.Bool("check", false, "write nothing, and fail if any file is out of date")
+
+		return func(context.Context, []string) (string, error) {
+			definitions, root := hopsmith.Definitions(), findCheckout()
+			if root != "" {
+				definitions = os.DirFS(filepath.Join(root, "protocolspec"))
+			}
+			if root = cmp.Or(*out, root); root == "" {
+				return "", input.Errorf("hopsmith gen needs --out DIR, since this is not a checkout of Hopsmith")
+			}
+			files, err := gen.Generate(definitions)
+			if err != nil {
+				return "", err
+			}
+			if *check {
+				return checkCurrent(files, root)
+			}
+			changed, err := files.Write(root)
+			if err == nil {
+				tell("%d files generated under %s, %d changed", len(files), root, len(changed))
+			}
+			return "", err
+		}
+	},
+}
+
+func checkCurrent(files gen.Files, root string) (string, error) {
+	outdated, err := files.Outdated(root)
+	if err != nil || len(outdated) == 0 {
+		return "", err
+	}
+	tell("these files are out of date; run hopsmith gen")
+	return strings.Join(outdated, "\n") + "\n", errReported
+}
+
+// findCheckout returns the root of the checkout that holds the working folder, or "".
+func findCheckout() string {
+	dir, err := os.Getwd()
+	for ; err == nil; dir = filepath.Dir(dir) {
+		module, _ := os.ReadFile(filepath.Join(dir, "go.mod"))
+		if fields := bytes.Fields(module); len(fields) > 1 && string(fields[1]) == "github.com/hopsmith/hopsmith" {
+			return dir
+		}
+		if dir == filepath.Dir(dir) {
+			break
+		}
+	}
+	return ""
+}

@@ -1,0 +1,110 @@
+// Package compare judges whether the two simulators agree, and reports on studies.
+package compare
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/hopsmith/hopsmith/compare/internal/stats"
+	"github.com/hopsmith/hopsmith/harness"
+)
+
+// metric is one figure of a run, in the unit in which it is shown.
+type metric struct {
+	// key is its name in files, and label its name in tables.
+	key, label, unit string
+	of               func(*harness.Result) float64
+}
+
+var (
+	delivery    = metric{"delivery", "delivery", "%", func(r *harness.Result) float64 { return 100 * float64(r.PDR) }}
+	overhead    = metric{"overhead", "overhead", "messages per packet", func(r *harness.Result) float64 { return float64(r.Overhead) }}
+	meanDelay   = metric{"delay", "mean delay", "ms", func(r *harness.Result) float64 { return float64(r.DelayMs) }}
+	medianDelay = metric{"median-delay", "median delay", "ms", func(r *harness.Result) float64 { return float64(r.DelayMedianMs) }}
+	hops        = metric{"hops", "path length", "hops", func(r *harness.Result) float64 { return float64(r.Hops) }}
+	stretch     = metric{"stretch", "stretch", "× shortest", func(r *harness.Result) float64 { return float64(r.Stretch) }}
+	linkBreaks  = metric{"link-breaks", "link breaks", "per run", func(r *harness.Result) float64 { return float64(r.LinkBreaks) }}
+	discoveries = metric{"discoveries", "discoveries", "per run", func(r *harness.Result) float64 { return float64(r.Discoveries) }}
+
+	shownMetrics = []metric{delivery, overhead, meanDelay, medianDelay, hops, stretch, linkBreaks, discoveries}
+)
+
+// group is the runs that differ only in their seeds.
+type group struct {
+	point    harness.Point
+	protocol string
+	backend  harness.Backend
+	runs     []*harness.Result
+}
+
+func (g *group) sample(m metric) stats.Sample {
+	values := make([]float64, len(g.runs))
+	for i, run := range g.runs {
+		values[i] = m.of(run)
+	}
+	return stats.Of(values)
+}
+
+// groupsOf keeps the study's order.
+func groupsOf(study *harness.Study) []*group {
+	var groups []*group
+	byKey := map[[3]string]*group{}
+	for i := range study.Results {
+		run := &study.Results[i]
+		key := [3]string{run.Point.String(), run.Protocol, string(run.Backend)}
+		if byKey[key] == nil {
+			byKey[key] = &group{point: run.Point, protocol: run.Protocol, backend: run.Backend}
+			groups = append(groups, byKey[key])
+		}
+		byKey[key].runs = append(byKey[key].runs, run)
+	}
+	return groups
+}
+
+// distinct lists what some items have, without repeats, in order of first appearance.
+func distinct[T any](items []T, of func(T) string) []string {
+	var found []string
+	for _, item := range items {
+		if value := of(item); !slices.Contains(found, value) {
+			found = append(found, value)
+		}
+	}
+	return found
+}
+
+func backendName(backend harness.Backend) string {
+	if backend == harness.NS3 {
+		return "ns-3"
+	}
+	return "Go"
+}
+
+// decimalsFor gives a figure three or four significant digits.
+func decimalsFor(size float64) int {
+	switch size = math.Abs(size); {
+	case size >= 1000:
+		return 0
+	case size > 100:
+		return 1
+	case size >= 1 || size == 0:
+		return 2
+	}
+	return 3
+}
+
+func formatFigure(value float64, decimals int) string {
+	if math.IsNaN(value) {
+		return "–"
+	}
+	return strconv.FormatFloat(value, 'f', decimals, 64)
+}
+
+// formatSample is the mean and the half-width of its 95% interval.
+func formatSample(s stats.Sample) string {
+	text := formatFigure(s.Mean, decimalsFor(s.Mean))
+	if s.N > 1 {
+		text += " ± " + formatFigure(s.HalfWidth(0.95), decimalsFor(s.Mean))
+	}
+	return text
+}

@@ -1,0 +1,122 @@
+package compare
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/hopsmith/hopsmith/harness"
+)
+
+// table is the same rows for the terminal and for the report.
+type table struct {
+	Head []string
+	Rows [][]string
+}
+
+func (t table) String() string {
+	var out strings.Builder
+	columns := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
+	for _, row := range append([][]string{t.Head}, t.Rows...) {
+		fmt.Fprintln(columns, strings.Join(row, "\t"))
+	}
+	// Writing to a strings.Builder cannot fail.
+	_ = columns.Flush()
+	lines := strings.Split(out.String(), "\n")
+	for i := range lines {
+		lines[i] = strings.TrimRight(lines[i], " ")
+	}
+	return strings.Join(lines, "\n")
+}
+
+func summaryTable(study *harness.Study) table {
+	groups := groupsOf(study)
+	t := table{Head: []string{"protocol", "simulator", "seeds"}}
+	if len(groups) > 0 {
+		var swept []string
+		for _, setting := range groups[0].point {
+			swept = append(swept, setting.Key)
+		}
+		t.Head = append(swept, t.Head...)
+	}
+	for _, m := range shownMetrics {
+		if t.Head = append(t.Head, m.label); m.unit == "%" || m.unit == "ms" {
+			t.Head[len(t.Head)-1] += ", " + m.unit
+		}
+	}
+	for _, g := range groups {
+		var row []string
+		for _, setting := range g.point {
+			row = append(row, setting.Value)
+		}
+		row = append(row, g.protocol, backendName(g.backend), fmt.Sprint(len(g.runs)))
+		for _, m := range shownMetrics {
+			row = append(row, formatSample(g.sample(m)))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+// Summary is a text table of each protocol's means, with their 95% intervals.
+func Summary(study *harness.Study) string { return summaryTable(study).String() }
+
+func (j *Judgement) table() table {
+	t := table{Head: []string{"protocol", "check", "verdict", "Go", "ns-3", "Go − ns-3, 90%", "margin", "note"}}
+	for _, a := range j.Protocols {
+		for _, check := range a.Checks {
+			row := []string{a.title(), check.Name, string(check.Verdict), "", "", "", "", check.Note}
+			if p := check.Paired; p != nil {
+				decimals := decimalsFor(p.NS3)
+				row[3], row[4] = formatFigure(p.Go, decimals), formatFigure(p.NS3, decimals)
+				row[5] = fmt.Sprintf("%+.*f to %+.*f", decimals, p.Low, decimals, p.High)
+				row[6] = "±" + formatFigure(p.Margin, decimals)
+			}
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	return t
+}
+
+// differences describes the first differing event of each exact check that failed.
+func (j *Judgement) differences() []string {
+	var texts []string
+	for _, a := range j.Protocols {
+		for _, check := range a.Checks {
+			if d := check.Difference; d != nil {
+				where := fmt.Sprintf("at %.9f s on node %d, in", d.At.Seconds(), d.Node)
+				if d.Node < 0 {
+					where = "in"
+				}
+				texts = append(texts, fmt.Sprintf("%s, %s: %s, %s %s\n  Go:\n    %s\n  ns-3:\n    %s\n", a.title(), check.Name, check.Note,
+					where, d.Handler, strings.Join(d.Go, "\n    "), strings.Join(d.NS3, "\n    ")))
+			}
+		}
+	}
+	return texts
+}
+
+// String is the verdict table, any first differences, the transitions never taken, and the verdict.
+func (j *Judgement) String() string {
+	parts := append([]string{j.table().String()}, j.differences()...)
+	if untaken := j.untakenTable(); len(untaken.Rows) > 0 {
+		parts = append(parts, untaken.String())
+	}
+	return strings.Join(append(parts, "Verdict: "+string(j.Verdict)+"\n"), "\n")
+}
+
+// untakenTable lists each transition once, with the protocols that never took it.
+func (j *Judgement) untakenTable() table {
+	t := table{Head: []string{"transition never taken, and so not checked", "in"}}
+	rows := map[string]int{}
+	for _, a := range j.Protocols {
+		for _, name := range a.Untaken {
+			if row, listed := rows[name]; listed {
+				t.Rows[row][1] += ", " + a.title()
+			} else {
+				rows[name], t.Rows = len(t.Rows), append(t.Rows, []string{name, a.title()})
+			}
+		}
+	}
+	return t
+}
