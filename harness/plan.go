@@ -27,10 +27,14 @@ func Run(ctx context.Context, s *Scenario, backend Backend, options Options) (*S
 	if err != nil {
 		return nil, err
 	}
-	return s.carryOut(ctx, options, s.plan(func(base task, _ int) []task {
-		base.simulator = chosen
+	return s.carryOut(ctx, options, s.runPlan(chosen))
+}
+
+func (s *Scenario) runPlan(in simulator) []task {
+	return s.plan(func(base task, _ int) []task {
+		base.simulator = in
 		return []task{base}
-	}))
+	})
 }
 
 // Validate gathers the evidence of all three agreement checks, whatever radio

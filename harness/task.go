@@ -50,10 +50,10 @@ func (t task) expand() trial {
 func (t trial) key() (string, error) {
 	program, err := programDigest()
 	hash, w := sha256.New(), t.world
-	fmt.Fprintln(hash, program, t.simulator.backend, t.simulator.digest, t.check, t.Protocol, t.protocol.Settings(t.point.Params))
-	fmt.Fprintln(hash, w.Seed, w.Duration, w.Radio)
+	hash.Write(fmt.Appendln(nil, program, t.simulator.backend, t.simulator.digest, t.check, t.Protocol, t.protocol.Settings(t.point.Params)))
+	hash.Write(fmt.Appendln(nil, w.Seed, w.Duration, w.Radio))
 	for _, track := range w.Tracks {
-		fmt.Fprintln(hash, len(track))
+		hash.Write(fmt.Appendln(nil, len(track)))
 		err = errors.Join(err, binary.Write(hash, binary.LittleEndian, track))
 	}
 	err = errors.Join(err, binary.Write(hash, binary.LittleEndian, w.Packets))

@@ -18,20 +18,20 @@ type part struct {
 	separator string
 }
 
-// Id starts a Code with a name, a keyword or any other token.
-func Id(text string) Code { return Code{}.Raw(text) }
+// ID starts a Code with a name, a keyword or any other token.
+func ID(text string) Code { return Code{}.Raw(text) }
 
 // Str is a string literal.
-func Str(text string) Code { return Id(strconv.Quote(text)) }
+func Str(text string) Code { return ID(strconv.Quote(text)) }
 
 // Int is an integer literal.
-func Int(value int) Code { return Id(strconv.Itoa(value)) }
+func Int(value int) Code { return ID(strconv.Itoa(value)) }
 
 // Join puts a separator, such as " &&", after each item but the last.
 func Join(separator string, items ...Code) Code { return Code{}.group("", separator, "", items) }
 
 // Parens wraps c in parentheses.
-func Parens(c Code) Code { return Id("(").Add(c).Raw(")") }
+func Parens(c Code) Code { return ID("(").Add(c).Raw(")") }
 
 // Add appends other with no space.
 func (c Code) Add(other Code) Code { return Code{slices.Concat(c.parts, other.parts)} }
@@ -42,11 +42,11 @@ func (c Code) Raw(text string) Code { return c.Add(Code{[]part{{text: text}}}) }
 // Then appends other after a space.
 func (c Code) Then(other Code) Code { return c.Raw(" ").Add(other) }
 
-// Id appends a token after a space.
-func (c Code) Id(text string) Code { return c.Then(Id(text)) }
+// ID appends a token after a space.
+func (c Code) ID(text string) Code { return c.Then(ID(text)) }
 
 // Op appends a binary operator and its right operand.
-func (c Code) Op(operator string, right Code) Code { return c.Id(operator).Then(right) }
+func (c Code) Op(operator string, right Code) Code { return c.ID(operator).Then(right) }
 
 // Call appends an argument list.
 func (c Code) Call(args ...Code) Code { return c.group("(", ",", ")", args) }

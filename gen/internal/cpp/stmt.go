@@ -36,7 +36,7 @@ func Braces(body ...Stmt) Stmt { return braced(body, "}") }
 
 func braced(body []Stmt, closing string) Stmt {
 	noBlank := func(p *printer) { p.wantsBlank = false }
-	return Group(Id("{").Line(), Indent(step, body...), noBlank, Id(closing).Line())
+	return Group(ID("{").Line(), Indent(step, body...), noBlank, ID(closing).Line())
 }
 
 // Group makes one Stmt of several.
@@ -58,7 +58,7 @@ func Indent(by int, list ...Stmt) Stmt {
 }
 
 // Access is a label such as public.
-func Access(label string) Stmt { return Group(Blank(), Indent(-step/2, Id(label+":").Line())) }
+func Access(label string) Stmt { return Group(Blank(), Indent(-step/2, ID(label+":").Line())) }
 
 // Blank asks for an empty line, which is left out next to a brace or another empty line.
 func Blank() Stmt { return func(p *printer) { p.wantsBlank = true } }
@@ -68,23 +68,23 @@ func Comment(marker, text string) Stmt {
 	var lines []Stmt
 	for line := range strings.Lines(text) {
 		// A backslash at the end would join the next line to the comment.
-		lines = append(lines, Id(strings.TrimRight(marker+" "+line, " \t\n\\")).Line())
+		lines = append(lines, ID(strings.TrimRight(marker+" "+line, " \t\n\\")).Line())
 	}
 	return Group(lines...)
 }
 
 // Include includes a header of the module.
-func Include(name string) Stmt { return Id("#include").Then(Str(name)).Line() }
+func Include(name string) Stmt { return ID("#include").Then(Str(name)).Line() }
 
 // Namespace wraps declarations, without indenting them.
 func Namespace(name string, body ...Stmt) Stmt {
-	head := Id("namespace " + name + "\n{\n")
-	return Group(Blank(), head.Line(), Group(body...), Blank(), Id("} // namespace "+name).Line())
+	head := ID("namespace " + name + "\n{\n")
+	return Group(Blank(), head.Line(), Group(body...), Blank(), ID("} // namespace "+name).Line())
 }
 
 // Guard wraps a header's contents in an include guard.
 func Guard(macro string, body ...Stmt) Stmt {
-	return Group(Id("#ifndef").Id(macro).Line(), Id("#define").Id(macro).Line(), Blank(), Group(body...), Blank(), Id("#endif // "+macro).Line())
+	return Group(ID("#ifndef").ID(macro).Line(), ID("#define").ID(macro).Line(), Blank(), Group(body...), Blank(), ID("#endif // "+macro).Line())
 }
 
 // Render prints a file.

@@ -13,17 +13,17 @@ import (
 // number is a constant as a plain C++ literal, which converts to the runtime's type where one is expected.
 func number(t ir.Type, value constant.Value) cpp.Code {
 	if count, unit := ir.InUnits(t, value); unit != "" {
-		return cpp.Int(int(count)).Op("*", cpp.Id("k"+unit))
+		return cpp.Int(int(count)).Op("*", cpp.ID("k"+unit))
 	}
 	if value.Kind() == constant.Int {
 		switch signed, fits := constant.Int64Val(value); {
 		case !fits:
-			return cpp.Id(value.ExactString() + "U")
+			return cpp.ID(value.ExactString() + "U")
 		case signed == math.MinInt64:
-			return cpp.Id("INT64_MIN")
+			return cpp.ID("INT64_MIN")
 		}
 	}
-	return cpp.Id(ir.Spell(t, value))
+	return cpp.ID(ir.Spell(t, value))
 }
 
 // typed emits x so that it has the runtime's type even if it is a literal.
@@ -49,27 +49,27 @@ func (b body) expr(x ir.Expr) cpp.Code {
 		return number(x.T, x.Value)
 	case *ir.Zero:
 		if _, isRef := x.T.(ir.Ref); isRef {
-			return cpp.Id("nullptr")
+			return cpp.ID("nullptr")
 		}
 		return b.typed(x)
 	case *ir.Var:
 		return b.local(x.Local)
 	case *ir.Host:
-		return cpp.Id("m_host")
+		return cpp.ID("m_host")
 	case *ir.Select:
 		return b.access(x.X, b.fieldName(x.X.Type(), x.Field))
 	case *ir.Unary:
 		if x.Op == token.XOR {
-			return cpp.Id("~").Add(b.tight(x.X))
+			return cpp.ID("~").Add(b.tight(x.X))
 		}
-		return cpp.Id(x.Op.String()).Add(b.tight(x.X))
+		return cpp.ID(x.Op.String()).Add(b.tight(x.X))
 	case *ir.Binary:
 		return b.binary(x)
 	case *ir.Convert:
 		return b.typ(x.T).Call(b.typed(x.X))
 	case *ir.StructLit:
 		return b.typ(x.T).Values(each(x.Values, func(v ir.FieldValue) cpp.Code {
-			return cpp.Id("."+b.fieldName(x.T, v.Field)).Op("=", b.expr(v.Value))
+			return cpp.ID("."+b.fieldName(x.T, v.Field)).Op("=", b.expr(v.Value))
 		})...)
 	case *ir.ListLit:
 		return b.typ(x.T).Raw("::Of").Call(cpp.Code{}.Values(each(x.Items, b.typed)...))
@@ -81,18 +81,18 @@ func (b body) expr(x ir.Expr) cpp.Code {
 	case *ir.RuntimeCall:
 		return b.access(x.Recv, x.Name).Call(each(x.Args, b.expr)...)
 	case *ir.HookCall:
-		return cpp.Id(b.hookName(x.Hook) + "." + string(x.Hook.Mode)).Call(each(x.Args, b.expr)...)
+		return cpp.ID(b.hookName(x.Hook) + "." + string(x.Hook.Mode)).Call(each(x.Args, b.expr)...)
 	case *ir.Builtin:
 		return b.builtin(x)
 	case *ir.TransitionID:
-		return cpp.Id("m_firstTransition").Op("+", cpp.Int(x.Index))
+		return cpp.ID("m_firstTransition").Op("+", cpp.Int(x.Index))
 	}
 	panic(fmt.Sprintf("unknown expression %T", x))
 }
 
 func (b body) access(owner ir.Expr, name string) cpp.Code {
 	if _, isSelf := owner.(*ir.Self); isSelf {
-		return cpp.Id(name)
+		return cpp.ID(name)
 	}
 	if _, isRef := owner.Type().(ir.Ref); isRef {
 		return b.expr(owner).Raw("->" + name)
@@ -154,9 +154,9 @@ func (b body) binary(x *ir.Binary) cpp.Code {
 	_, rightIsConstant := x.Y.(*ir.Literal)
 	switch {
 	case x.Op == token.AND_NOT && rightIsConstant:
-		return left.Op("&", cpp.Id("~").Add(b.typed(x.Y)))
+		return left.Op("&", cpp.ID("~").Add(b.typed(x.Y)))
 	case x.Op == token.AND_NOT:
-		return left.Op("&", cpp.Id("~").Add(right))
+		return left.Op("&", cpp.ID("~").Add(right))
 	case leftIsConstant && (x.Op == token.SHL || x.Op == token.SHR):
 		left = b.typed(x.X)
 	}
@@ -167,9 +167,9 @@ func (b body) builtin(x *ir.Builtin) cpp.Code {
 	args := each(x.Args, b.expr)
 	switch x.Op {
 	case ir.Min, ir.Max:
-		return cpp.Id(string(x.Op)).Types(b.typ(x.T)).Call(args...)
+		return cpp.ID(string(x.Op)).Types(b.typ(x.T)).Call(args...)
 	case ir.After:
-		return cpp.Id("After").Call(args...)
+		return cpp.ID("After").Call(args...)
 	case ir.Append:
 		return b.access(x.Args[0], "Append").Call(each(x.Args[1:], b.typed)...)
 	default:

@@ -36,7 +36,7 @@ func (e *emitter) header(pkg *ir.Package) cpp.Stmt {
 		}
 	}
 	body := slices.Concat(
-		[]cpp.Stmt{cpp.Id("using namespace rt").Semi(), cpp.Blank()},
+		[]cpp.Stmt{cpp.ID("using namespace rt").Semi(), cpp.Blank()},
 		each(declsOf[*ir.Named](pkg), w.alias), []cpp.Stmt{cpp.Blank()},
 		each(declsOf[*ir.Const](pkg), w.constDecl), []cpp.Stmt{cpp.Blank()},
 		each(partsFirst(declsOf[*ir.Struct](pkg)), w.structDecl),
@@ -74,29 +74,29 @@ func partsFirst(structs []*ir.Struct) []*ir.Struct {
 }
 
 func (w within) alias(t *ir.Named) cpp.Stmt {
-	return cpp.Group(doc(t.Doc), cpp.Id("using").Then(w.typ(t)).Op("=", w.typ(t.Basic)).Semi())
+	return cpp.Group(doc(t.Doc), cpp.ID("using").Then(w.typ(t)).Op("=", w.typ(t.Basic)).Semi())
 }
 
 func (w within) constDecl(c *ir.Const) cpp.Stmt {
 	t := w.typ(c.Type)
 	if c.Untyped && c.Type != ir.Bool {
 		// A plain number converts to whichever type its use needs.
-		t = cpp.Id("auto")
+		t = cpp.ID("auto")
 	}
-	return cpp.Group(doc(c.Doc), cpp.Id("inline constexpr").Then(t).Then(w.constant(c)).Op("=", number(c.Type, c.Value)).Semi())
+	return cpp.Group(doc(c.Doc), cpp.ID("inline constexpr").Then(t).Then(w.constant(c)).Op("=", number(c.Type, c.Value)).Semi())
 }
 
 func (w within) structDecl(s *ir.Struct) cpp.Stmt {
-	head := cpp.Id("struct").Then(w.typ(s))
+	head := cpp.ID("struct").Then(w.typ(s))
 	if s.Key != nil {
-		head = head.Op(":", cpp.Id("Life").Types(w.typ(s.Key)))
+		head = head.Op(":", cpp.ID("Life").Types(w.typ(s.Key)))
 	}
 	members := each(s.Fields, func(f *ir.Field) cpp.Stmt {
-		return cpp.Group(doc(f.Doc), w.typ(f.Type).Id(w.fieldName(s, f)).Values().Semi())
+		return cpp.Group(doc(f.Doc), w.typ(f.Type).ID(w.fieldName(s, f)).Values().Semi())
 	})
 	if s.Ordered {
-		fields := each(s.Fields, func(f *ir.Field) cpp.Code { return cpp.Id(w.fieldName(s, f)) })
-		members = append(members, cpp.Blank(), cpp.Id("HOPSMITH_ORDERED_BY").Call(append([]cpp.Code{w.typ(s)}, fields...)...).Line())
+		fields := each(s.Fields, func(f *ir.Field) cpp.Code { return cpp.ID(w.fieldName(s, f)) })
+		members = append(members, cpp.Blank(), cpp.ID("HOPSMITH_ORDERED_BY").Call(append([]cpp.Code{w.typ(s)}, fields...)...).Line())
 	}
 	return cpp.Group(doc(s.Doc), head.Body(members...), cpp.Blank())
 }
@@ -104,7 +104,7 @@ func (w within) structDecl(s *ir.Struct) cpp.Stmt {
 func (w within) prototype(f *ir.Func) cpp.Stmt {
 	b := w.newBody()
 	params := each(f.Params, func(p *ir.Local) cpp.Code { return b.param(p, p.Name != "_") })
-	return cpp.Group(doc(f.Doc), w.result(f.Results).Id(w.method(f)).Call(params...).Semi())
+	return cpp.Group(doc(f.Doc), w.result(f.Results).ID(w.method(f)).Call(params...).Semi())
 }
 
 // fieldsOf lists the fields that other layers may use, or the rest.
@@ -116,18 +116,18 @@ func (w within) class(layer *ir.Layer) cpp.Stmt {
 	section := func(public bool) cpp.Stmt {
 		methods := funcsOf(w.pkg, func(f *ir.Func) bool { return f.IsMethod && token.IsExported(f.Name) == public })
 		fields := each(fieldsOf(layer, public), func(f *ir.Field) cpp.Stmt {
-			return cpp.Group(doc(f.Doc), w.typ(f.Type).Id(w.fieldName(layer, f)).Semi())
+			return cpp.Group(doc(f.Doc), w.typ(f.Type).ID(w.fieldName(layer, f)).Semi())
 		})
 		return cpp.Group(cpp.Group(each(methods, w.prototype)...), cpp.Blank(), cpp.Group(fields...))
 	}
 	hooks := each(layer.Hooks, func(h *ir.Hook) cpp.Stmt {
 		signature := w.result(h.Results).Call(each(h.Params, func(p *ir.Local) cpp.Code { return w.typ(p.Type) })...)
-		return cpp.Group(doc(h.Doc), cpp.Id("Hook").Types(signature).Id(w.hookName(h)).Semi())
+		return cpp.Group(doc(h.Doc), cpp.ID("Hook").Types(signature).ID(w.hookName(h)).Semi())
 	})
-	return cpp.Group(doc(layer.Doc), cpp.Id("class").Then(w.pascal(&layer.Symbol)).Op(":", cpp.Id("public Layer")).Body(
+	return cpp.Group(doc(layer.Doc), cpp.ID("class").Then(w.pascal(&layer.Symbol)).Op(":", cpp.ID("public Layer")).Body(
 		cpp.Access("public"),
 		w.constructorHead(layer).Semi(),
-		cpp.Id("void Print(std::ostream& out) const override").Semi(), cpp.Blank(),
+		cpp.ID("void Print(std::ostream& out) const override").Semi(), cpp.Blank(),
 		section(true), cpp.Group(hooks...),
 		cpp.Access("private"),
 		section(false),

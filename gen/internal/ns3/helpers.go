@@ -32,12 +32,12 @@ func helperDecl(p *ir.Protocol) cpp.Stmt {
 	routing, helper := classNames(p)
 	return cpp.Group(
 		doc(p.Doc),
-		cpp.Id("class").Id(routing).Op(":", cpp.Id("public RoutingProtocol")).Body(
-			cpp.Access("public"), cpp.Id("static TypeId GetTypeId()").Semi(), cpp.Id(routing).Call().Semi(),
+		cpp.ID("class").ID(routing).Op(":", cpp.ID("public RoutingProtocol")).Body(
+			cpp.Access("public"), cpp.ID("static TypeId GetTypeId()").Semi(), cpp.ID(routing).Call().Semi(),
 		), cpp.Blank(),
 		doc("Installs "+routing+"."),
-		cpp.Id("class").Id(helper).Op(":", cpp.Id("public RoutingHelper")).Body(
-			cpp.Access("public"), cpp.Id(helper).Call().Semi(),
+		cpp.ID("class").ID(helper).Op(":", cpp.ID("public RoutingHelper")).Body(
+			cpp.Access("public"), cpp.ID(helper).Call().Semi(),
 		), cpp.Blank(),
 	)
 }
@@ -45,16 +45,16 @@ func helperDecl(p *ir.Protocol) cpp.Stmt {
 func helperDefinition(p *ir.Protocol) cpp.Stmt {
 	routing, helper := classNames(p)
 	constructor := func(class string, base cpp.Code) cpp.Stmt {
-		return cpp.Group(cpp.Id(class+"::"+class).Call().Line(), cpp.Indent(4, cpp.Id(":").Then(base).Line()), cpp.Braces(), cpp.Blank())
+		return cpp.Group(cpp.ID(class+"::"+class).Call().Line(), cpp.Indent(4, cpp.ID(":").Then(base).Line()), cpp.Braces(), cpp.Blank())
 	}
 	return cpp.Group(
-		cpp.Id("NS_OBJECT_ENSURE_REGISTERED").Call(cpp.Id(routing)).Semi(), cpp.Blank(),
-		cpp.Id("TypeId").Line(), cpp.Id(routing+"::GetTypeId").Call().Block(
-			cpp.Id("static TypeId tid").Op("=", cpp.Id("Register").Types(cpp.Id(routing)).Call(cpp.Str("ns3::hopsmith::"+routing), describer(p))).Semi(),
-			cpp.Id("return tid").Semi(),
+		cpp.ID("NS_OBJECT_ENSURE_REGISTERED").Call(cpp.ID(routing)).Semi(), cpp.Blank(),
+		cpp.ID("TypeId").Line(), cpp.ID(routing+"::GetTypeId").Call().Block(
+			cpp.ID("static TypeId tid").Op("=", cpp.ID("Register").Types(cpp.ID(routing)).Call(cpp.Str("ns3::hopsmith::"+routing), describer(p))).Semi(),
+			cpp.ID("return tid").Semi(),
 		), cpp.Blank(),
-		constructor(routing, cpp.Id("RoutingProtocol").Call(describer(p))),
-		constructor(helper, cpp.Id("RoutingHelper").Call(cpp.Id(routing+"::GetTypeId").Call())),
+		constructor(routing, cpp.ID("RoutingProtocol").Call(describer(p))),
+		constructor(helper, cpp.ID("RoutingHelper").Call(cpp.ID(routing+"::GetTypeId").Call())),
 	)
 }
 

@@ -80,14 +80,14 @@ type within struct {
 func (w within) qualified(symbol *ir.Symbol, wanted string) cpp.Code {
 	name := w.declared(symbol.Package, symbol, wanted)
 	if symbol.Package == nil || symbol.Package == w.pkg {
-		return cpp.Id(name)
+		return cpp.ID(name)
 	}
-	return cpp.Id(w.namespace(symbol.Package) + "::" + name)
+	return cpp.ID(w.namespace(symbol.Package) + "::" + name)
 }
 
 func (w within) pascal(symbol *ir.Symbol) cpp.Code {
 	if symbol.Package == nil {
-		return cpp.Id(symbol.Name)
+		return cpp.ID(symbol.Name)
 	}
 	return w.qualified(symbol, naming.Pascal(symbol.Name))
 }
@@ -102,19 +102,19 @@ func (e *emitter) method(f *ir.Func) string { return within{e, f.Package}.pascal
 func (w within) typ(t ir.Type) cpp.Code {
 	switch t := t.(type) {
 	case ir.Basic:
-		return cpp.Id(basicName(t))
+		return cpp.ID(basicName(t))
 	case *ir.Named:
 		return w.pascal(&t.Symbol)
 	case *ir.Struct:
 		return w.pascal(&t.Symbol)
 	case ir.List:
-		return cpp.Id("List").Types(w.typ(t.Elem))
+		return cpp.ID("List").Types(w.typ(t.Elem))
 	case ir.Ref:
-		return cpp.Id("Ref").Types(w.typ(t.To))
+		return cpp.ID("Ref").Types(w.typ(t.To))
 	case *ir.Container:
-		return cpp.Id(t.Name).Types(each(t.Args, w.typ)...)
+		return cpp.ID(t.Name).Types(each(t.Args, w.typ)...)
 	case ir.Cursor:
-		return cpp.Id(string(t) + "&")
+		return cpp.ID(string(t) + "&")
 	case *ir.Layer:
 		return w.pascal(&t.Symbol).Raw("&")
 	}
@@ -136,9 +136,9 @@ func basicName(b ir.Basic) string {
 func (w within) result(results []ir.Type) cpp.Code {
 	switch len(results) {
 	case 0:
-		return cpp.Id("void")
+		return cpp.ID("void")
 	case 1:
 		return w.typ(results[0])
 	}
-	return cpp.Id("std::tuple").Types(each(results, w.typ)...)
+	return cpp.ID("std::tuple").Types(each(results, w.typ)...)
 }

@@ -13,24 +13,24 @@ func (w within) printer(layer *ir.Layer) cpp.Stmt {
 			loops = append(loops, w.printContainer(layer, field, c))
 		}
 	}
-	head := w.pascal(&layer.Symbol).Raw("::Print").Call(cpp.Id("[[maybe_unused]] std::ostream& out")).Id("const")
-	return cpp.Group(cpp.Blank(), cpp.Id("void").Line(), head.Block(loops...))
+	head := w.pascal(&layer.Symbol).Raw("::Print").Call(cpp.ID("[[maybe_unused]] std::ostream& out")).ID("const")
+	return cpp.Group(cpp.Blank(), cpp.ID("void").Line(), head.Block(loops...))
 }
 
 func (w within) printContainer(layer *ir.Layer, field *ir.Field, c *ir.Container) cpp.Stmt {
 	container, entry := w.fieldName(layer, field), c.Args[1].(*ir.Struct)
-	line := append([]cpp.Code{cpp.Id("out"), cpp.Str(layer.Package.Name + "." + field.Name + " ")}, w.shown(cpp.Id("key"), c.Args[0])...)
+	line := append([]cpp.Code{cpp.ID("out"), cpp.Str(layer.Package.Name + "." + field.Name + " ")}, w.shown(cpp.ID("key"), c.Args[0])...)
 	if c.Name == "Instances" {
 		states := each(layer.MachineOf(field).States, func(state *ir.Const) cpp.Code { return cpp.Str(state.Name) })
-		line = append(line, cpp.Str(" "), cpp.Id("ShowState").Call(cpp.Id("entry->state"), braces(states...)),
-			cpp.Str(" timeLeft="), cpp.Id("ShowTime(entry->TimeLeft())"))
+		line = append(line, cpp.Str(" "), cpp.ID("ShowState").Call(cpp.ID("entry->state"), braces(states...)),
+			cpp.Str(" timeLeft="), cpp.ID("ShowTime(entry->TimeLeft())"))
 	}
 	for _, f := range entry.Fields {
 		name := w.fieldName(entry, f)
-		line = append(append(line, cpp.Str(" "+name+"=")), w.shown(cpp.Id("entry->"+name), f.Type)...)
+		line = append(append(line, cpp.Str(" "+name+"=")), w.shown(cpp.ID("entry->"+name), f.Type)...)
 	}
-	return cpp.Id("for (const auto& key : "+container+".Keys())").Block(
-		cpp.Id("[[maybe_unused]] const auto entry = "+container+".Find(key)").Semi(),
+	return cpp.ID("for (const auto& key : "+container+".Keys())").Block(
+		cpp.ID("[[maybe_unused]] const auto entry = "+container+".Find(key)").Semi(),
 		cpp.Join(" <<", append(line, cpp.Str("\n"))...).Semi(),
 	)
 }
@@ -49,18 +49,18 @@ func (w within) shown(x cpp.Code, t ir.Type) []cpp.Code {
 		return append(parts, cpp.Str(")"))
 	case ir.List:
 		if ir.IsRuntime(t.Elem, "Addr") {
-			return []cpp.Code{cpp.Id("ShowAddrs").Call(x)}
+			return []cpp.Code{cpp.ID("ShowAddrs").Call(x)}
 		}
 		return []cpp.Code{x.Raw(".Len().Get()"), cpp.Str(" items")}
 	}
 	switch basic := ir.BasicOf(t); {
 	case ir.IsRuntime(t, "Addr"):
-		x = cpp.Id("ShowAddr").Call(x)
+		x = cpp.ID("ShowAddr").Call(x)
 	case ir.IsRuntime(t, "Duration"):
-		x = cpp.Id("ShowTime").Call(x)
+		x = cpp.ID("ShowTime").Call(x)
 	case basic != ir.Bool && basic != ir.String:
 		// The plus keeps a byte from printing as a character.
-		x = cpp.Id("+").Add(x).Raw(".Get()")
+		x = cpp.ID("+").Add(x).Raw(".Get()")
 	}
 	return []cpp.Code{x}
 }

@@ -11,12 +11,12 @@ import (
 
 const protocolsHeader = "hopsmith-protocols.h"
 
-func describer(p *ir.Protocol) cpp.Code { return cpp.Id("Describe" + naming.Pascal(p.Name)).Call() }
+func describer(p *ir.Protocol) cpp.Code { return cpp.ID("Describe" + naming.Pascal(p.Name)).Call() }
 
 // emitProtocols writes the stacks and their descriptions, still without any ns-3 header.
 func (e *emitter) emitProtocols(program *ir.Program) {
 	prototypes := each(program.Protocols, func(p *ir.Protocol) cpp.Stmt {
-		return cpp.Group(doc(p.Doc), cpp.Id("const rt::Protocol&").Then(describer(p)).Semi())
+		return cpp.Group(doc(p.Doc), cpp.ID("const rt::Protocol&").Then(describer(p)).Semi())
 	})
 	e.save("model/"+protocolsHeader, "protocolspec",
 		guarded(protocolsHeader, cpp.Include("hopsmith-catalog.h"), cpp.Namespace("ns3::hopsmith", prototypes...)))
@@ -34,7 +34,7 @@ func (e *emitter) emitProtocols(program *ir.Program) {
 }
 
 func layerDescriber(layer *ir.Layer) cpp.Code {
-	return cpp.Id("LayerInfoOf" + naming.Upper(layer.Package.Name)).Call()
+	return cpp.ID("LayerInfoOf" + naming.Upper(layer.Package.Name)).Call()
 }
 
 func braces(items ...cpp.Code) cpp.Code { return cpp.Code{}.Values(items...) }
@@ -44,31 +44,31 @@ func layerInfo(layer *ir.Layer) cpp.Stmt {
 	params := each(layer.Params, func(p *ir.Param) cpp.Code {
 		help := strings.Join(strings.Fields(p.Field.Doc), " ")
 		return braces(cpp.Str(p.Key), cpp.Str(naming.Pascal(p.Field.Name)), cpp.Str(help),
-			cpp.Id("rt::ParamKind::"+string(p.Kind)), float(p.Default), float(p.Min), float(p.Max))
+			cpp.ID("rt::ParamKind::"+string(p.Kind)), float(p.Default), float(p.Min), float(p.Max))
 	})
 	messages := each(layer.Messages, func(m *ir.Message) cpp.Code { return braces(cpp.Int(int(m.Type)), cpp.Str(m.Name)) })
 	transitions := each(layer.Transitions(), func(t *ir.Transition) cpp.Code { return cpp.Str(t.Name) })
-	return cpp.Group(cpp.Id("[[maybe_unused]] static rt::LayerInfo").Line(), layerDescriber(layer).Block(
-		cpp.Id("return ").Values(braces(params...), braces(messages...), braces(transitions...)).Semi(),
+	return cpp.Group(cpp.ID("[[maybe_unused]] static rt::LayerInfo").Line(), layerDescriber(layer).Block(
+		cpp.ID("return ").Values(braces(params...), braces(messages...), braces(transitions...)).Semi(),
 	))
 }
 
 func (e *emitter) protocolInfo(p *ir.Protocol) cpp.Stmt {
 	w := within{emitter: e}
 	steps := each(p.Layers, func(layer *ir.Layer) cpp.Stmt {
-		args := append([]cpp.Code{cpp.Id("settings"), cpp.Int(p.FirstTransition(layer))}, each(layer.Uses, layerVariable)...)
-		add := cpp.Id("host.Add").Types(w.pascal(&layer.Symbol)).Call(args...)
+		args := append([]cpp.Code{cpp.ID("settings"), cpp.Int(p.FirstTransition(layer))}, each(layer.Uses, layerVariable)...)
+		add := cpp.ID("host.Add").Types(w.pascal(&layer.Symbol)).Call(args...)
 		if p.IsUsed(layer) {
-			add = cpp.Id("auto&").Then(layerVariable(layer)).Op("=", add)
+			add = cpp.ID("auto&").Then(layerVariable(layer)).Op("=", add)
 		}
 		return add.Semi()
 	})
-	builder := cpp.Id("Build" + naming.Pascal(p.Name))
+	builder := cpp.ID("Build" + naming.Pascal(p.Name))
 	return cpp.Group(
-		cpp.Id("static void").Line(), builder.Call(cpp.Id("rt::Core& host"), cpp.Id("const rt::Settings& settings")).Block(steps...), cpp.Blank(),
-		cpp.Id("const rt::Protocol&").Line(), describer(p).Block(
-			cpp.Id("static const rt::Protocol protocol").Call(cpp.Str(p.Name), cpp.Int(int(p.Port)), builder, braces(each(p.Layers, layerDescriber)...)).Semi(),
-			cpp.Id("return protocol").Semi(),
+		cpp.ID("static void").Line(), builder.Call(cpp.ID("rt::Core& host"), cpp.ID("const rt::Settings& settings")).Block(steps...), cpp.Blank(),
+		cpp.ID("const rt::Protocol&").Line(), describer(p).Block(
+			cpp.ID("static const rt::Protocol protocol").Call(cpp.Str(p.Name), cpp.Int(int(p.Port)), builder, braces(each(p.Layers, layerDescriber)...)).Semi(),
+			cpp.ID("return protocol").Semi(),
 		), cpp.Blank(),
 	)
 }

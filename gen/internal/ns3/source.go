@@ -30,7 +30,7 @@ func (e *emitter) source(pkg *ir.Package) cpp.Stmt {
 
 func (w within) definition(f *ir.Func) cpp.Stmt {
 	b := w.newBody()
-	name := cpp.Id(w.method(f))
+	name := cpp.ID(w.method(f))
 	if f.IsMethod {
 		name = w.pascal(&w.pkg.Layer.Symbol).Raw("::").Add(name)
 	}
@@ -38,18 +38,18 @@ func (w within) definition(f *ir.Func) cpp.Stmt {
 	return cpp.Group(cpp.Comment("//", f.Doc), w.result(f.Results).Line(), head.Block(b.block(f.Body)...))
 }
 
-func layerVariable(layer *ir.Layer) cpp.Code { return cpp.Id(layer.Package.Name + "Layer") }
+func layerVariable(layer *ir.Layer) cpp.Code { return cpp.ID(layer.Package.Name + "Layer") }
 
 func (w within) constructorHead(layer *ir.Layer) cpp.Code {
-	params := []cpp.Code{cpp.Id("Core& host"), cpp.Id("[[maybe_unused]] const Settings& settings"), cpp.Id("int firstTransition")}
+	params := []cpp.Code{cpp.ID("Core& host"), cpp.ID("[[maybe_unused]] const Settings& settings"), cpp.ID("int firstTransition")}
 	if len(layer.Params) > 0 {
-		params[1] = cpp.Id("const Settings& settings")
+		params[1] = cpp.ID("const Settings& settings")
 	}
 	for _, below := range layer.Uses {
 		param := w.typ(below).Then(layerVariable(below))
 		isKept := slices.ContainsFunc(layer.Fields, func(f *ir.Field) bool { return f.Type == below })
 		if !isKept {
-			param = cpp.Id("[[maybe_unused]]").Then(param)
+			param = cpp.ID("[[maybe_unused]]").Then(param)
 		}
 		params = append(params, param)
 	}
@@ -57,9 +57,9 @@ func (w within) constructorHead(layer *ir.Layer) cpp.Code {
 }
 
 func (w within) constructor(layer *ir.Layer) cpp.Stmt {
-	initializers := []cpp.Code{cpp.Id("Layer").Call(cpp.Id("host"), cpp.Id("firstTransition"))}
+	initializers := []cpp.Code{cpp.ID("Layer").Call(cpp.ID("host"), cpp.ID("firstTransition"))}
 	for _, field := range slices.Concat(fieldsOf(layer, true), fieldsOf(layer, false)) {
-		initializers = append(initializers, cpp.Id(w.fieldName(layer, field)).Call(w.initialValue(layer, field)...))
+		initializers = append(initializers, cpp.ID(w.fieldName(layer, field)).Call(w.initialValue(layer, field)...))
 	}
 	lines := make([]cpp.Stmt, len(initializers))
 	for i, initializer := range initializers {
@@ -68,18 +68,18 @@ func (w within) constructor(layer *ir.Layer) cpp.Stmt {
 		}
 		lines[i] = cpp.Indent(2, initializer.Line())
 		if i == 0 {
-			lines[i] = cpp.Id(":").Then(initializer).Line()
+			lines[i] = cpp.ID(":").Then(initializer).Line()
 		}
 	}
 	steps := each(layer.Params, func(p *ir.Param) cpp.Stmt {
-		value := cpp.Id("settings.at").Call(cpp.Str(p.Key))
+		value := cpp.ID("settings.at").Call(cpp.Str(p.Key))
 		if p.Kind == ir.BoolParam {
 			value = value.Op("!=", cpp.Int(0))
 		} else {
-			value = w.typ(p.Field.Type).Call(cpp.Id("F64").Call(value))
+			value = w.typ(p.Field.Type).Call(cpp.ID("F64").Call(value))
 		}
 		target := w.fieldName(layer, layer.ParamsField) + "." + w.fieldName(layer.ParamsField.Type, p.Field)
-		return cpp.Id(target).Op("=", value).Semi()
+		return cpp.ID(target).Op("=", value).Semi()
 	})
 	steps = append(append(steps, cpp.Blank()), each(layer.Bindings, w.bind)...)
 	head := w.pascal(&layer.Symbol).Raw("::").Add(w.constructorHead(layer))
@@ -87,7 +87,7 @@ func (w within) constructor(layer *ir.Layer) cpp.Stmt {
 }
 
 func (w within) boundMethod(f *ir.Func) cpp.Code {
-	return cpp.Id("Bound").Call(cpp.Id("this"), cpp.Id("&").Add(w.pascal(&w.pkg.Layer.Symbol)).Raw("::"+w.method(f)))
+	return cpp.ID("Bound").Call(cpp.ID("this"), cpp.ID("&").Add(w.pascal(&w.pkg.Layer.Symbol)).Raw("::"+w.method(f)))
 }
 
 // initialValue is the arguments of a field's constructor.
@@ -96,7 +96,7 @@ func (w within) initialValue(layer *ir.Layer, field *ir.Field) []cpp.Code {
 	case *ir.Layer:
 		return []cpp.Code{layerVariable(t)}
 	case *ir.Container:
-		args := []cpp.Code{cpp.Id("host")}
+		args := []cpp.Code{cpp.ID("host")}
 		switch t.Name {
 		case "Instances":
 			return append(args, w.boundMethod(layer.MachineOf(field).Timeout))
@@ -118,9 +118,9 @@ func (w within) bind(binding ir.Binding) cpp.Stmt {
 		if binding.Overheard {
 			method = "host.OnOverheard"
 		}
-		return cpp.Id(method).Call(cpp.Int(int(binding.Message.Type)), w.pascal(&binding.Message.Decode.Symbol), handler).Semi()
+		return cpp.ID(method).Call(cpp.Int(int(binding.Message.Type)), w.pascal(&binding.Message.Decode.Symbol), handler).Semi()
 	case binding.Hook != nil:
-		owner := cpp.Id("host.")
+		owner := cpp.ID("host.")
 		if declarer := binding.Hook.Package; declarer == w.pkg {
 			owner = cpp.Code{}
 		} else if declarer != nil {

@@ -27,7 +27,7 @@ func (b body) local(l *ir.Local) cpp.Code {
 		// Constants are named kLikeThis.
 		name = "local" + naming.Upper(name)
 	}
-	return cpp.Id(b.locals.Name(l, name))
+	return cpp.ID(b.locals.Name(l, name))
 }
 
 func (b body) param(p *ir.Local, named bool) cpp.Code {
@@ -47,7 +47,7 @@ func (b body) stmt(s ir.Stmt) cpp.Stmt {
 		}
 		return cpp.Comment("//", s.Text)
 	case *ir.If:
-		return b.inner().ifStmt(cpp.Id("if"), s)
+		return b.inner().ifStmt(cpp.ID("if"), s)
 	case *ir.For:
 		return b.inner().forStmt(s)
 	case *ir.Range:
@@ -55,13 +55,13 @@ func (b body) stmt(s ir.Stmt) cpp.Stmt {
 	case *ir.Return:
 		switch len(s.Values) {
 		case 0:
-			return cpp.Id("return").Semi()
+			return cpp.ID("return").Semi()
 		case 1:
-			return cpp.Id("return").Then(b.expr(s.Values[0])).Semi()
+			return cpp.ID("return").Then(b.expr(s.Values[0])).Semi()
 		}
-		return cpp.Id("return ").Values(each(s.Values, b.typed)...).Semi()
+		return cpp.ID("return ").Values(each(s.Values, b.typed)...).Semi()
 	case *ir.Branch:
-		return cpp.Id(s.Op.String()).Semi()
+		return cpp.ID(s.Op.String()).Semi()
 	}
 	return b.simple(s).Semi()
 }
@@ -77,7 +77,7 @@ func (b body) simple(s ir.Stmt) cpp.Code {
 		case s.Op == token.ILLEGAL:
 			return b.expr(s.Target).Op("=", b.expr(s.Value))
 		case s.IsStep():
-			return cpp.Id(s.Op.String() + s.Op.String()).Add(b.expr(s.Target))
+			return cpp.ID(s.Op.String() + s.Op.String()).Add(b.expr(s.Target))
 		case s.Op == token.ADD || s.Op == token.SUB:
 			return b.expr(s.Target).Op(s.Op.String()+"=", b.expr(s.Value))
 		}
@@ -87,7 +87,7 @@ func (b body) simple(s ir.Stmt) cpp.Code {
 		case *ir.Call, *ir.RuntimeCall, *ir.HookCall:
 			return b.expr(s.X)
 		}
-		return cpp.Id("static_cast<void>").Call(b.expr(s.X))
+		return cpp.ID("static_cast<void>").Call(b.expr(s.X))
 	}
 	panic(fmt.Sprintf("unknown statement %T", s))
 }
@@ -98,10 +98,10 @@ func (b body) define(s *ir.Define) cpp.Code {
 	case s.Value == nil:
 		return b.typ(first.Type).Then(b.local(first)).Values()
 	case len(s.Locals) > 1:
-		return cpp.Id("auto [").Add(cpp.Join(",", each(s.Locals, b.local)...)).Raw("]").Op("=", b.expr(s.Value))
+		return cpp.ID("auto [").Add(cpp.Join(",", each(s.Locals, b.local)...)).Raw("]").Op("=", b.expr(s.Value))
 	}
 	if _, namesItsType := s.Value.(*ir.StructLit); namesItsType {
-		return cpp.Id("auto").Then(b.local(first)).Op("=", b.expr(s.Value))
+		return cpp.ID("auto").Then(b.local(first)).Op("=", b.expr(s.Value))
 	}
 	return b.typ(first.Type).Then(b.local(first)).Op("=", b.expr(s.Value))
 }
@@ -113,22 +113,22 @@ func (b body) ifStmt(keyword cpp.Code, s *ir.If) cpp.Stmt {
 	}
 	out := keyword.Then(cpp.Parens(head.Add(b.expr(s.Cond)))).Block(b.block(s.Then)...)
 	if next := s.ElseIf(); next != nil {
-		return cpp.Group(out, b.inner().ifStmt(cpp.Id("else if"), next))
+		return cpp.Group(out, b.inner().ifStmt(cpp.ID("else if"), next))
 	}
 	if len(s.Else) > 0 {
-		return cpp.Group(out, cpp.Id("else").Block(b.block(s.Else)...))
+		return cpp.Group(out, cpp.ID("else").Block(b.block(s.Else)...))
 	}
 	return out
 }
 
 func (b body) forStmt(s *ir.For) cpp.Stmt {
-	init, cond := b.simple(s.Init), cpp.Id("true")
+	init, cond := b.simple(s.Init), cpp.ID("true")
 	if s.Cond != nil {
 		cond = b.expr(s.Cond)
 	}
-	head := cpp.Id("while").Then(cpp.Parens(cond))
+	head := cpp.ID("while").Then(cpp.Parens(cond))
 	if s.Init != nil || s.Post != nil {
-		head = cpp.Id("for").Then(cpp.Parens(cpp.Join(";", init, cond, b.simple(s.Post))))
+		head = cpp.ID("for").Then(cpp.Parens(cpp.Join(";", init, cond, b.simple(s.Post))))
 	}
 	return head.Block(b.block(s.Body)...)
 }
@@ -137,7 +137,7 @@ func (b body) rangeStmt(s *ir.Range) cpp.Stmt {
 	list, isList := s.Over.Type().(ir.List)
 	over, item := b.typed(s.Over), &ir.Local{Name: "unused", Type: list.Elem}
 	if !isList {
-		over, item.Type = cpp.Id("Below").Call(over), s.Over.Type()
+		over, item.Type = cpp.ID("Below").Call(over), s.Over.Type()
 	}
 	if s.Item != nil {
 		item = s.Item
@@ -145,9 +145,9 @@ func (b body) rangeStmt(s *ir.Range) cpp.Stmt {
 	variables := b.param(item, true)
 	switch {
 	case s.Index != nil:
-		over, variables = over.Raw(".Indexed()"), cpp.Id("auto [").Add(cpp.Join(",", b.local(s.Index), b.local(item))).Raw("]")
+		over, variables = over.Raw(".Indexed()"), cpp.ID("auto [").Add(cpp.Join(",", b.local(s.Index), b.local(item))).Raw("]")
 	case s.Item == nil:
-		variables = cpp.Id("[[maybe_unused]]").Then(variables)
+		variables = cpp.ID("[[maybe_unused]]").Then(variables)
 	}
-	return cpp.Id("for").Then(cpp.Parens(variables.Op(":", over))).Block(b.block(s.Body)...)
+	return cpp.ID("for").Then(cpp.Parens(variables.Op(":", over))).Block(b.block(s.Body)...)
 }

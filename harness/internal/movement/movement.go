@@ -63,8 +63,8 @@ func travel(track world.Track, to world.Point, speed float64) world.Track {
 	return append(track, world.Waypoint{At: from.At + time.Duration(span), Point: to})
 }
 
-// jump puts the node somewhere else at a time, in one nanosecond.
-func jump(track world.Track, at time.Duration, to world.Point) world.Track {
+// Jump puts the node somewhere else at a time, in one nanosecond.
+func Jump(track world.Track, at time.Duration, to world.Point) world.Track {
 	if at == 0 {
 		return world.Track{{Point: to}}
 	}

@@ -127,9 +127,9 @@ func (s *script) play() (world.Track, bool) {
 		}
 		switch here := track.Position(at); {
 		case o.kind == setX:
-			track, hasX = jump(track, at, world.Point{X: o.to.X, Y: here.Y}), true
+			track, hasX = Jump(track, at, world.Point{X: o.to.X, Y: here.Y}), true
 		case o.kind == setY:
-			track, hasY = jump(track, at, world.Point{X: here.X, Y: o.to.Y}), true
+			track, hasY = Jump(track, at, world.Point{X: here.X, Y: o.to.Y}), true
 		case !hasX || !hasY:
 			return nil, false
 		default:

@@ -39,6 +39,8 @@ func (q *queue) push(item outgoing) (outgoing, bool) {
 	return last, true
 }
 
+func (q *queue) length() int { return len(q.items) }
+
 func (q *queue) pop() outgoing {
 	first := q.items[0]
 	q.items = slices.Delete(q.items, 0, 1)

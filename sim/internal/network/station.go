@@ -44,7 +44,7 @@ func (s *station) handle(in *rt.Input) {
 }
 
 func (s *station) feed() {
-	if s.sending || len(s.queue.items) == 0 {
+	if s.sending || s.queue.length() == 0 {
 		return
 	}
 	s.inHand, s.sending, s.attempts = s.queue.pop(), true, 0

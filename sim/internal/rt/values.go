@@ -9,16 +9,23 @@ import (
 	"time"
 )
 
-// The language's own types; protocolspec documents them.
 type (
-	Addr     uint32
+	// Addr is an IPv4 address.
+	Addr uint32
+	// Duration is in nanoseconds.
 	Duration int64
-	Meters   float64
-	DBm      float64
-	Seq      uint32
-	State    uint8
-	Reason   string
-	Counter  string
+	// Meters is a distance.
+	Meters float64
+	// DBm is a signal strength.
+	DBm float64
+	// Seq is a sequence number that wraps.
+	Seq uint32
+	// State is a state of a machine.
+	State uint8
+	// Reason says why a packet was dropped.
+	Reason string
+	// Counter names something that a protocol counts.
+	Counter string
 )
 
 // The language's own constants.

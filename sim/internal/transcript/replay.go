@@ -38,7 +38,8 @@ func (r *Replayer) Replay(recorded event.Step) (event.Step, error) {
 	in.Now, r.recorded = rt.Duration(recorded.At), recorded
 	replayed := recorded
 	if err := rt.CatchFault(func() { replayed = r.recorder.Run(r.cores[recorded.Node], recorded.Node, &in) }); err != nil {
-		replayed.Outputs = append(r.recorder.outputs, "fault "+err.Error())
+		r.recorder.note("fault %v", err)
+		replayed.Outputs = r.recorder.outputs
 	}
 	return replayed, nil
 }

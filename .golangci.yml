@@ -1,0 +1,24 @@
+version: "2"
+run:
+  build-tags: [full]
+linters:
+  enable: [copyloopvar, errorlint, gocritic, intrange, nilerr, revive, unconvert, unparam, usetesting, wastedassign]
+  settings:
+    errcheck:
+      exclude-functions:
+        - (*os.File).Close
+        - fmt.Fprintln(*text/tabwriter.Writer)
+        - os.RemoveAll
+  exclusions:
+    rules:
+      # These functions are odd on purpose.
+      - path: gen/internal/conformance/subset/
+        linters: [gocritic, revive, staticcheck]
+      # The language's functions only declare, and their parameters' names are their documentation.
+      - path: protocolspec/layer.go
+        text: unused-parameter
+formatters:
+  enable: [gofmt]
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

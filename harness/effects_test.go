@@ -1,0 +1,32 @@
+//go:build full
+
+package harness
+
+import "testing"
+
+// means runs a scenario for ten seeds, and returns each protocol's mean of a figure.
+func means(t *testing.T, name string, settings ...string) func(protocol string, of func(Result) float64) float64 {
+	t.Helper()
+	const seeds = 10
+	study := succeeded(t)(Run(t.Context(), load(t, name, append(settings, "seeds=10")...), Go, testOptions()))
+	return func(protocol string, of func(Result) float64) (mean float64) {
+		for _, result := range study.Results {
+			if result.Protocol == protocol {
+				mean += of(result) / seeds
+			}
+		}
+		return mean
+	}
+}
+
+func delivery(r Result) float64 { return 100 * float64(r.PDR) }
+func overhead(r Result) float64 { return float64(r.Overhead) }
+
+func TestFullDLBADPSDeliversMoreForLess(t *testing.T) {
+	mean := means(t, "field-100", "protocols=aodv,dlba-dps")
+	saving := 100 * (1 - mean("dlba-dps", overhead)/mean("aodv", overhead))
+	t.Logf("delivery %.2f%% against %.2f%%, with %.1f%% less overhead", mean("dlba-dps", delivery), mean("aodv", delivery), saving)
+	if mean("dlba-dps", delivery) < 98.5 || saving < 60 {
+		t.Error("want at least 98.5% delivered, with at least 60% less overhead")
+	}
+}

@@ -1,0 +1,104 @@
+package harness
+
+import (
+	"bytes"
+	"io/fs"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/hopsmith/hopsmith"
+	"github.com/hopsmith/hopsmith/sim"
+)
+
+// busy is small, fast and crowded, so that a few seconds see breaks, collisions and full queues.
+var busy = []string{
+	"nodes=20", "area=[1100, 300]", "duration=15s", "seeds=1", "mobility.speed=[15, 30]",
+	"traffic.flows=5", "traffic.rate=6", "traffic.start_within=1s",
+}
+
+func checkExact(t *testing.T, settings ...string) *Study {
+	t.Helper()
+	study := succeeded(t)(ValidateExactly(t.Context(), load(t, "agreement", append(busy, settings...)...), testOptions()))
+	if len(study.Exact) == 0 {
+		t.Fatal("nothing was checked")
+	}
+	for _, exact := range study.Exact {
+		if exact.Difference != nil || exact.Delivered == 0 || exact.Steps < 1000 {
+			t.Errorf("%+v: %+v", exact, exact.Difference)
+		}
+	}
+	return study
+}
+
+func TestEveryProtocolAgreesExactly(t *testing.T) {
+	var names []string
+	for _, protocol := range sim.Protocols() {
+		names = append(names, protocol.Name)
+	}
+	checkExact(t, "protocols="+strings.Join(names, ","), "seeds=2")
+}
+
+func TestOptionsOfAODVAgreeExactly(t *testing.T) {
+	checkExact(t, "protocols=aodv", "radio.rts=false", "params.aodv.hellos=true", "params.aodv.acknowledge_replies=true", "params.aodv.gratuitous_replies=true")
+}
+
+func TestOverloadAgreesExactly(t *testing.T) {
+	study := checkExact(t, "protocols=dlba-dps", "traffic.rate=300", "traffic.size=1000", "duration=3s")
+	if study.Results[0].Drops["queue-full"] == 0 {
+		t.Errorf("no queue filled up: %v", study.Results[0].Drops)
+	}
+}
+
+// altered is the module with one piece of text replaced.
+func altered(t *testing.T, file, old, replacement string) fs.FS {
+	t.Helper()
+	module := fstest.MapFS{}
+	err := fs.WalkDir(hopsmith.Module(), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			module[name] = &fstest.MapFile{}
+			module[name].Data, err = fs.ReadFile(hopsmith.Module(), name)
+		}
+		return err
+	})
+	if err != nil || bytes.Count(module[file].Data, []byte(old)) != 1 {
+		t.Fatalf("%s does not hold %q once: %v", file, old, err)
+	}
+	module[file].Data = bytes.Replace(module[file].Data, []byte(old), []byte(replacement), 1)
+	return module
+}
+
+func validateAltered(t *testing.T, file, old, replacement string) (replay, ideal *Difference) {
+	t.Helper()
+	options := testOptions()
+	options.Module = altered(t, file, old, replacement)
+	study := succeeded(t)(ValidateExactly(t.Context(), load(t, "agreement", append(busy, "protocols=aodv")...), options))
+	return study.Exact[0].Difference, study.Exact[1].Difference
+}
+
+func TestReplayNamesTheFirstEventAfterOneAlteredComparison(t *testing.T) {
+	replay, _ := validateAltered(t, "model/hopsmith-aodv-layer.cc", "frame.ttl > 1", "frame.ttl >= 1")
+	if replay == nil {
+		t.Fatal("replay found no difference")
+	}
+	// The first request has a TTL of 1, and only the altered code sets a timer to relay it.
+	inGo, inNS3 := strings.Join(replay.Go, "\n"), strings.Join(replay.NS3, "\n")
+	if replay.Handler != "aodv.receiveRequest on RREQ" || replay.At <= 0 || replay.Go[0] != replay.NS3[0] ||
+		!strings.Contains(replay.Go[0], " * 1 ") || inGo == inNS3 {
+		t.Errorf("got %+v", replay)
+	}
+}
+
+func TestOnlyTheIdealRadioCatchesAFaultInAHost(t *testing.T) {
+	replay, ideal := validateAltered(t, "driver/ideal-radio.cc", "kMaxAttempts = 7", "kMaxAttempts = 6")
+	if replay != nil || ideal == nil || !strings.Contains(ideal.NS3[0], "frame-failed") {
+		t.Errorf("replay found %+v, and the ideal radio %+v", replay, ideal)
+	}
+}
+
+func TestTheIdealRadioComparesMetricsToo(t *testing.T) {
+	_, ideal := validateAltered(t, "driver/ideal-radio.cc", "m_channel->frames++", "m_channel->frames += 2")
+	if ideal == nil || len(ideal.Go) != 1 || !strings.HasPrefix(ideal.Go[0], "frames = ") {
+		t.Errorf("got %+v", ideal)
+	}
+}

@@ -1,0 +1,161 @@
+package scenario
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/hopsmith/hopsmith/internal/input"
+	"github.com/hopsmith/hopsmith/sim"
+)
+
+const twoFlows = `set u [new Agent/UDP]
+$ns_ attach-agent $node_(1) $u
+set n [new Agent/Null]
+$ns_ attach-agent $node_(3) $n
+set c [new Application/Traffic/CBR]
+$c set interval_ 1
+$c attach-agent $u
+$ns_ connect $u $n
+$ns_ at 2 "$c start"
+`
+
+const threeNodes = `$node_(1) set X_ 1
+$node_(1) set Y_ 1
+$node_(2) set X_ 2
+$node_(2) set Y_ 2
+$node_(3) set X_ 3
+$node_(3) set Y_ 3
+`
+
+func loadText(t *testing.T, text string, overrides ...Override) (*Scenario, error) {
+	t.Helper()
+	dir := t.TempDir()
+	for name, contents := range map[string]string{"s.toml": text, "cbr": twoFlows, "scen": threeNodes} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(contents), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return Load(filepath.Join(dir, "s.toml"), overrides, sim.Protocols())
+}
+
+func mustLoad(t *testing.T, text string, overrides ...Override) *Scenario {
+	t.Helper()
+	s, err := loadText(t, text, overrides...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func TestMistakesNameThePlaceAndTheCause(t *testing.T) {
+	for text, want := range map[string]string{
+		"nodes = ":                                     "s.toml:1:",
+		"nodes = 3\nnodes = 4":                         "s.toml:2:",
+		"nodes = 3\nNodes = 4":                         "s.toml:2:1: nodes is already set on line 1",
+		"\nnodez = 3":                                  `s.toml:2:1: unknown key nodez; did you mean "nodes"?`,
+		"[radio]\nseeds = 3":                           `s.toml:2:1: unknown key radio.seeds; did you mean "seeds"?`,
+		"radio = {rts = 1}":                            "s.toml:1:10: radio.rts must be true or false, not 1",
+		"[[radio]]":                                    "s.toml:1:3: a scenario has no arrays of tables",
+		"version = 2":                                  "version is 2, and this Hopsmith reads only version 1",
+		"nodes = 1":                                    "nodes must be a whole number from 2 to 100000, not 1",
+		"nodes = 2.5":                                  "whole number",
+		"area = [100]":                                 "area must be two numbers",
+		"area = [nan, 1]":                              "area must be two numbers",
+		"duration = 300":                               `duration must be a time with its unit, such as "300s", not 300`,
+		`duration = "-1s"`:                             "duration must be from 1ms",
+		`protocols = ["aodb"]`:                         `unknown protocol "aodb"; did you mean "aodv"?`,
+		"protocols = []":                               "protocols must be a list",
+		"mobility.speed = [5, 1]":                      "the least and then the greatest",
+		`radio.model = "802.11g"`:                      `did you mean "802.11b"?`,
+		"radio.sense_range = 100":                      "at least radio.range",
+		"[params.aodv]\nttl_start = 0":                 "s.toml:2:1: params.aodv.ttl_start must be a whole number from 1 to 255",
+		"params.dlba.weak_distanse = 1":                `did you mean "params.dlba.weak_distance"?`,
+		"nodes = 2\ntraffic.flows = 3":                 "s.toml:2:1: 2 nodes allow only 2 different flows",
+		"traffic.rate = 1e6":                           "a run would send 3e+09 packets",
+		"area = [1, 1]\nmobility.speed = 10000":        "waypoints",
+		`traffic.quiet_end = "300s"`:                   "shorter than the duration",
+		"[sweep]\nnodes = 5":                           "s.toml:2:1: a sweep over nodes needs a list",
+		"[sweep]\nnodes = [5, 0]":                      "s.toml:2:1: nodes must be",
+		"[sweep]\nnodes = [5, 5]":                      "has 5 twice",
+		"[sweep]\nseeds = [5]":                         "seeds cannot be swept",
+		"[sweep]\n'nodes, area' = [[5]]":               "needs a list of 2 values",
+		"seeds = 900000\nsweep.nodes = [5, 6]":         "more than the limit of 1000000 runs",
+		"\nmobility.file = 'absent'":                   "s.toml:2:1: ",
+		"nodes = 9\nmobility.file = 'scen'":            "s.toml:1:1: nodes is 9, but",
+		"nodes = 3\ntraffic.file = 'cbr'":              "cbr:5: this flow names node 3, which is not among the scenario's 3 nodes, numbered 0 to 2",
+		"mobility.file = 'cbr'":                        "cbr:1: cannot read",
+		"mobility.file = 'scen'\nsweep.area = [[9,9]]": "sweeping area changes nothing",
+	} {
+		if _, err := loadText(t, text); !input.IsMistake(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestATrafficFileUsesTheMovementFilesNumbers(t *testing.T) {
+	w := mustLoad(t, "duration = '5s'\nmobility.file = 'scen'\ntraffic.file = 'cbr'").Points[0].World(1)
+	if first := w.Packets[0]; len(w.Tracks) != 3 || len(w.Packets) != 3 || first.Source != 0 || first.Dest != 2 || first.At != 2*time.Second {
+		t.Errorf("got %+v", w)
+	}
+}
+
+func TestSweepsMakeAGridWithKeysThatMoveTogether(t *testing.T) {
+	const text = "[sweep]\n'nodes, area' = [[10, [100, 50]], [20, [200, 50]]]\n'mobility.pause' = ['0s', '9s']"
+	points := mustLoad(t, text).Points
+	want := []Setting{{"nodes", "20"}, {"area", "[200, 50]"}, {"mobility.pause", "0s"}}
+	if len(points) != 4 || !slices.Equal(points[2].Swept, want) || points[3].Mobility.Pause != 9*time.Second || points[3].Area[0] != 200 {
+		t.Errorf("got %d points, the third with %v", len(points), points[2].Swept)
+	}
+	if fixed := mustLoad(t, text, Override{Key: "mobility.pause", Value: "3s"}).Points; len(fixed) != 2 || fixed[1].Mobility.Pause != 3*time.Second {
+		t.Errorf("an override left %d points", len(fixed))
+	}
+}
+
+func TestTheRecordedTextMakesTheSameScenario(t *testing.T) {
+	for _, name := range Builtins() {
+		first, err := Load(name, []Override{{Key: "params.aodv.hellos", Value: "true"}, {Key: "description", Value: `a "b" <c>`}}, sim.Protocols())
+		if err != nil {
+			t.Fatal(err)
+		}
+		second := mustLoad(t, first.Text)
+		last := len(first.Points) - 1
+		if difference := cmp.Diff(first.Points[last].Config, second.Points[last].Config); difference != "" || first.Text != second.Text {
+			t.Errorf("%s:\n%s", name, difference)
+		}
+	}
+}
+
+func TestMovementAndTrafficAreIndependent(t *testing.T) {
+	base := mustLoad(t, "").Points[0]
+	same := func(text string) (tracks, packets bool) {
+		a, b := base.World(1), mustLoad(t, text).Points[0].World(1)
+		return cmp.Equal(a.Tracks, b.Tracks), slices.Equal(a.Packets, b.Packets)
+	}
+	if tracks, packets := same("traffic.flows = 3"); !tracks || packets {
+		t.Error("the traffic changed the movement, or did not change")
+	}
+	if tracks, packets := same("mobility.pause = '5s'"); tracks || !packets {
+		t.Error("the movement changed the traffic, or did not change")
+	}
+	if cmp.Equal(base.World(1).Tracks[0], base.World(2).Tracks[0]) {
+		t.Error("two seeds gave one track")
+	}
+}
+
+func FuzzScenario(f *testing.F) {
+	f.Add("nodes = 3\n[radio]\nrts = false\n[sweep]\n'mobility.pause' = ['1s']\nx = {y = [{z = 1}]}")
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.Contains(strings.ToLower(text), "file") {
+			return
+		}
+		if _, err := loadText(t, text); err != nil && !input.IsMistake(err) {
+			t.Fatal(err)
+		}
+	})
+}

@@ -1,0 +1,195 @@
+// Package script runs small hand-placed networks on the ideal radio, and checks
+// what happens in them against a list of expectations. docs/testing.md gives the format.
+package script
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/hopsmith/hopsmith/harness/internal/movement"
+	"github.com/hopsmith/hopsmith/internal/catalog"
+	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/internal/input"
+	"github.com/hopsmith/hopsmith/internal/world"
+)
+
+// Script is a world with named nodes, and what must happen in it.
+type Script struct {
+	// Job lacks only its Events and Steps.
+	Job          event.Job
+	names        []string
+	expectations []expectation
+}
+
+const packetSize = 64
+
+// Read reads a script for one of the protocols.
+func Read(path string, protocols []*catalog.Protocol) (*Script, error) {
+	text, err := input.ReadText(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &Script{Job: event.Job{
+		World:    &world.World{Seed: 1, Radio: world.Radio{Model: world.Ideal, Range: 250, SenseRange: 550}},
+		Settings: catalog.Settings{},
+	}}
+	for place, line := range input.Lines(path, text) {
+		p := &parser{Script: s, protocols: protocols, place: place, rest: line}
+		if p.command(); p.err != nil {
+			return nil, p.err
+		}
+	}
+	if s.Job.Protocol == nil || len(s.names) == 0 || s.Job.World.Duration == 0 || len(s.expectations) == 0 {
+		return nil, input.Place{File: path}.Errorf("a script needs a protocol, a node, a run and an expectation")
+	}
+	slices.SortStableFunc(s.Job.World.Packets, func(a, b world.Packet) int { return cmp.Compare(a.At, b.At) })
+	return s, nil
+}
+
+// parser reads one line, and keeps its first error.
+type parser struct {
+	*Script
+	protocols []*catalog.Protocol
+	place     input.Place
+	rest      string
+	err       error
+}
+
+func (p *parser) failf(format string, args ...any) {
+	p.err = cmp.Or(p.err, p.place.Errorf(format, args...))
+}
+
+func (p *parser) word() string {
+	word, rest, _ := strings.Cut(p.rest, " ")
+	p.rest = strings.TrimSpace(rest)
+	return word
+}
+
+func (p *parser) keyword(wanted string) {
+	if word := p.word(); word != wanted {
+		p.failf("expected %q, found %q", wanted, word)
+	}
+}
+
+func parsed[T any](p *parser, what string, parse func(string) (T, error)) T {
+	word := p.word()
+	value, err := parse(word)
+	if err != nil {
+		p.failf("expected %s, found %q", what, word)
+	}
+	return value
+}
+
+func (p *parser) time() time.Duration {
+	at := parsed(p, "a time such as 1.5s", time.ParseDuration)
+	if at < 0 {
+		p.failf("a time cannot be negative")
+	}
+	return at
+}
+
+func (p *parser) point() world.Point {
+	number := func(word string) (float64, error) { return strconv.ParseFloat(word, 64) }
+	return world.Point{X: parsed(p, "x", number), Y: parsed(p, "y", number)}
+}
+
+func (p *parser) node() int32 {
+	name := p.word()
+	index := slices.Index(p.names, name)
+	if index < 0 {
+		p.failf("unknown node %q; %s", name, input.Suggest(name, p.names))
+	}
+	return int32(index)
+}
+
+func (p *parser) command() {
+	w := p.Job.World
+	switch verb := p.word(); verb {
+	case "protocol":
+		p.protocol(p.word())
+	case "set":
+		p.set(p.word(), p.word())
+	case "node":
+		p.names = append(p.names, p.word())
+		w.Tracks = append(w.Tracks, world.Track{{Point: p.point()}})
+	case "at":
+		at := p.time()
+		p.keyword("move")
+		if node, to := p.node(), p.point(); p.err == nil {
+			w.Tracks[node] = movement.Jump(w.Tracks[node], at, to)
+		}
+	case "send":
+		p.send()
+	case "run":
+		w.Duration = p.time()
+	case "expect", "never", "no-more", "count":
+		p.expectation(verb)
+	default:
+		p.failf("unknown command %q", verb)
+	}
+	if p.rest != "" {
+		p.failf("unexpected %q", p.rest)
+	}
+}
+
+func (p *parser) protocol(name string) {
+	var known []string
+	for _, protocol := range p.protocols {
+		if known = append(known, protocol.Name); protocol.Name == name {
+			p.Job.Protocol = protocol
+			return
+		}
+	}
+	p.failf("unknown protocol %q; %s", name, input.Suggest(name, known))
+}
+
+func (p *parser) set(key, text string) {
+	if p.Job.Protocol == nil || !slices.ContainsFunc(p.Job.Protocol.Params(), func(param catalog.Param) bool { return param.Key == key }) {
+		p.failf("%s is no parameter of the protocol named above", key)
+	}
+	value, err := strconv.ParseFloat(strings.NewReplacer("true", "1", "false", "0").Replace(text), 64)
+	if span, spanError := time.ParseDuration(text); spanError == nil {
+		value = float64(span)
+	} else if err != nil {
+		p.failf("%q is not a number, a time, true or false", text)
+	}
+	p.Job.Settings[key] = value
+}
+
+// send reads "S D at 1s", which may go on "every 250ms until 5s".
+func (p *parser) send() {
+	source, dest := p.node(), p.node()
+	p.keyword("at")
+	first := p.time()
+	interval, last := time.Second, first
+	if p.rest != "" {
+		p.keyword("every")
+		interval = p.time()
+		p.keyword("until")
+		last = p.time()
+	}
+	if source == dest || interval < time.Millisecond {
+		p.failf("a flow needs two nodes, and at least 1ms between packets")
+	}
+	for at := first; at <= last && p.err == nil; at += interval {
+		p.Job.World.Packets = append(p.Job.World.Packets, world.Packet{At: at, Source: source, Dest: dest, Size: packetSize})
+	}
+}
+
+func (p *parser) expectation(verb string) {
+	e := expectation{place: p.place, verb: verb}
+	if verb == "count" {
+		e.count = parsed(p, "a count", strconv.Atoi)
+	}
+	pattern, err := regexp.Compile(fmt.Sprintf(`(^| )(%s)( \(.*)?$`, p.rest))
+	if err != nil || p.rest == "" {
+		p.failf("%q is not a regular expression", p.rest)
+	}
+	e.text, e.pattern, p.rest = p.rest, pattern, ""
+	p.expectations = append(p.expectations, e)
+}

@@ -1,0 +1,111 @@
+package script
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/internal/input"
+)
+
+// Story is a run in words, a line for each thing that a node did.
+type Story struct {
+	script *Script
+	Lines  []string
+	// paths has, for each packet and node, the way by which its latest copy came.
+	paths map[[2]string]string
+}
+
+// NewStory returns an empty story, whose Add is a job's Steps.
+func (s *Script) NewStory() *Story { return &Story{script: s, paths: map[[2]string]string{}} }
+
+func (st *Story) name(number string) string {
+	if index, err := strconv.Atoi(number); err == nil && index >= 0 && index < len(st.script.names) {
+		return st.script.names[index]
+	}
+	return strings.Replace(number, "*", "all", 1)
+}
+
+// packetOf takes a packet's ID and header from its word in a transcript.
+func packetOf(word string) (id, header string) {
+	parts := strings.Split(word, ":")
+	return parts[0], parts[len(parts)-1]
+}
+
+// Add tells one step.
+func (st *Story) Add(step event.Step) {
+	self, protocol := st.script.names[step.Node], st.script.Job.Protocol
+	tell := func(format string, args ...any) {
+		st.Lines = append(st.Lines, fmt.Sprintf("%.3f %s ", step.At.Seconds(), self)+fmt.Sprintf(format, args...))
+	}
+	switch in := strings.Fields(step.Input); in[0] {
+	case "originate":
+		id, _ := packetOf(in[1])
+		st.paths[[2]string{id, self}] = self
+	case "packet":
+		if to := st.name(in[2]); to == self || to == "all" {
+			id, _ := packetOf(in[5])
+			st.paths[[2]string{id, self}] = st.paths[[2]string{id, st.name(in[1])}] + "-" + self
+		}
+	case "frame-failed":
+		tell("loses %s", st.name(in[1]))
+	}
+	for _, output := range step.Outputs {
+		out := strings.Fields(output)
+		id, header := packetOf(out[len(out)-1])
+		switch out[0] {
+		case "send":
+			kind, _ := strconv.ParseUint(out[3][:2], 16, 8)
+			tell("sends %s to %s (ttl %s, %s)", protocol.MessageName(uint8(kind)), st.name(out[1]), out[2], out[3])
+		case "forward":
+			tell("forwards to %s (packet %s, header %s)", st.name(out[1]), id, header)
+		case "deliver":
+			tell("delivers via %s (packet %s)", st.paths[[2]string{id, self}], id)
+		case "drop":
+			tell("drops %s (packet %s)", out[1], id)
+		case "count":
+			tell("counts %s", out[1])
+		case "transition":
+			index, _ := strconv.Atoi(out[1])
+			tell("takes %s", protocol.Transitions()[index].Name)
+		}
+	}
+}
+
+// expectation is a claim about the lines of a story.
+type expectation struct {
+	place   input.Place
+	verb    string
+	count   int
+	text    string
+	pattern *regexp.Regexp
+}
+
+// Check returns the first expectation that the story does not meet.
+func (st *Story) Check() error {
+	rest := st.Lines
+	for _, e := range st.script.expectations {
+		matches := func(lines []string) []string {
+			return slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return !e.pattern.MatchString(line) })
+		}
+		found := matches(st.Lines)
+		switch e.verb {
+		case "expect":
+			next := slices.IndexFunc(rest, e.pattern.MatchString)
+			if next < 0 {
+				return e.place.Errorf("nothing after the last expectation matches: %s", e.text)
+			}
+			rest = rest[next+1:]
+			continue
+		case "no-more":
+			found = matches(rest)
+		}
+		if len(found) != e.count {
+			return e.place.Errorf("%d lines match %s, not %d: %q", len(found), e.text, e.count, found[:min(len(found), 5)])
+		}
+	}
+	return nil
+}

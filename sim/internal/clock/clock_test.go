@@ -1,0 +1,39 @@
+package clock
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+)
+
+func TestMatchesASortedList(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var (
+		c     Clock
+		naive []Event
+	)
+	for range 20000 {
+		if random.IntN(100) < 52 {
+			// Coarse times make many ties.
+			at, node := c.Now+time.Duration(random.IntN(20))<<(4*random.IntN(8)), random.Int32N(9)
+			naive = append(naive, Event{At: at, Node: node, Kind: 3, ID: c.Schedule(at, 3, node)})
+			slices.SortStableFunc(naive, func(a, b Event) int { return cmp.Compare(a.At, b.At) })
+			continue
+		}
+		got, ok := c.Next(time.Hour)
+		if ok != (len(naive) > 0) || ok && (got != naive[0] || c.Now != got.At) {
+			t.Fatalf("got %+v, %t at %v; want the first of %d", got, ok, c.Now, len(naive))
+		}
+		naive = naive[min(1, len(naive)):]
+	}
+}
+
+func TestStopsBeforeTheEnd(t *testing.T) {
+	var c Clock
+	c.Schedule(time.Second, 0, 0)
+	if _, ok := c.Next(time.Second); ok {
+		t.Error("an event at the end was given out")
+	}
+}

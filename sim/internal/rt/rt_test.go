@@ -1,0 +1,86 @@
+package rt
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestAgendaRingsInOrderOfTimeThenOfSetting(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var (
+		a          agenda
+		rung, want []int
+	)
+	alarms := make([]alarm, 200)
+	for range 2000 {
+		i := random.IntN(len(alarms))
+		alarms[i].ring = func() { rung = append(rung, i) }
+		want = slices.DeleteFunc(want, func(other int) bool { return other == i })
+		if random.IntN(4) == 0 {
+			a.cancel(&alarms[i])
+		} else {
+			a.set(&alarms[i], Duration(random.IntN(30)))
+			want = append(want, i)
+		}
+	}
+	slices.SortStableFunc(want, func(i, j int) int { return cmp.Compare(alarms[i].at, alarms[j].at) })
+	if a.ringDue(30); !slices.Equal(rung, want) {
+		t.Errorf("rang %v, want %v", rung, want)
+	}
+}
+
+func TestATimerThatRefiresAtOnceIsAFault(t *testing.T) {
+	core := &Core{}
+	var timer *Timer[int]
+	timer = NewTimer(core, func(int) { timer.Start(0, 0) })
+	timer.Start(0, 0)
+	if err := CatchFault(func() { core.agenda.ringDue(0) }); err == nil || !strings.Contains(err.Error(), "without time passing") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestTableEntriesExpireAndAreFreed(t *testing.T) {
+	core := &Core{}
+	table := NewTable[int, struct{ value int }](core, cmp.Compare)
+	table.At(-1).value = 5
+	for key := range 1000 {
+		core.now = Duration(key)
+		table.Keep(key, 3)
+	}
+	if keys := table.Keys(); !slices.Equal(keys, []int{-1, 997, 998, 999}) || table.Find(-1).value != 5 || len(table.entries) > 50 {
+		t.Errorf("the keys are %v, of %d held", keys, len(table.entries))
+	}
+}
+
+func TestBitsSurviveTheWire(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 500 {
+		var w Writer
+		widths, values := make([]int, 8), make([]uint64, 8)
+		for i := range widths {
+			widths[i], values[i] = 1+random.IntN(64), random.Uint64()
+			w.Put(values[i], widths[i])
+		}
+		r := Reader{bytes: w.bytes}
+		for i, width := range widths {
+			if got, want := r.Take(width), values[i]&(1<<width-1); got != want || r.short {
+				t.Fatalf("field %d of %v is %x, want %x", i, widths, got, want)
+			}
+		}
+		if r.Take(8); !r.short {
+			t.Fatal("reading past the end went unnoticed")
+		}
+	}
+}
+
+func TestTruncateFaultsOutsideTheRange(t *testing.T) {
+	for x, fits := range map[float64]bool{255.9: true, -0.9: true, 256: false, -1: false, math.Inf(1): false, math.NaN(): false} {
+		if err := CatchFault(func() { Truncate[uint8](x) }); (err == nil) != fits {
+			t.Errorf("%g: %v", x, err)
+		}
+	}
+}
