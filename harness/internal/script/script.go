@@ -1,5 +1,5 @@
 // Package script runs small hand-placed networks on the ideal radio, and checks
-// what happens in them against a list of expectations. docs/testing.md gives the format.
+// what happens in them against a list of expectations. docs/development.md gives the format.
 package script
 
 import (
