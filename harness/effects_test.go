@@ -30,3 +30,33 @@ func TestFullDLBADPSDeliversMoreForLess(t *testing.T) {
 		t.Error("want at least 98.5% delivered, with at least 60% less overhead")
 	}
 }
+
+func stretch(r Result) float64     { return float64(r.Stretch) }
+func discoveries(r Result) float64 { return float64(r.Discoveries) }
+
+func TestFullEachMechanismShowsItsEffect(t *testing.T) {
+	type figure struct {
+		name string
+		of   func(Result) float64
+	}
+	loss := figure{"loss", func(r Result) float64 { return 100 - delivery(r) }}
+	for _, c := range []struct {
+		scenario, protocol, baseline string
+		lower                        []figure
+	}{
+		{"strip-50", "aodv-abl", "aodv", []figure{loss}},
+		{"short-100", "aodv-short", "aodv", []figure{{"stretch", stretch}}},
+		{"rbr-100", "rbr", "aodv", []figure{{"discoveries", discoveries}, {"overhead", overhead}}},
+		{"locopt-50", "locopt", "aodv", []figure{{"discoveries", discoveries}, {"overhead", overhead}}},
+	} {
+		t.Run(c.protocol, func(t *testing.T) {
+			mean := means(t, c.scenario, "protocols="+c.baseline+","+c.protocol)
+			for _, f := range c.lower {
+				ours, theirs := mean(c.protocol, f.of), mean(c.baseline, f.of)
+				if t.Logf("%s on %s: %.4g against %s's %.4g", f.name, c.scenario, ours, c.baseline, theirs); ours >= theirs {
+					t.Errorf("want less %s", f.name)
+				}
+			}
+		})
+	}
+}

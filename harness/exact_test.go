@@ -50,14 +50,14 @@ func TestOverloadAgreesExactly(t *testing.T) {
 	}
 }
 
-// altered is the module with one piece of text replaced.
-func altered(t *testing.T, file, old, replacement string) fs.FS {
+// altered is a folder with one piece of text replaced.
+func altered(t *testing.T, original fs.FS, file, old, replacement string) fs.FS {
 	t.Helper()
 	module := fstest.MapFS{}
-	err := fs.WalkDir(hopsmith.Module(), ".", func(name string, entry fs.DirEntry, err error) error {
+	err := fs.WalkDir(original, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			module[name] = &fstest.MapFile{}
-			module[name].Data, err = fs.ReadFile(hopsmith.Module(), name)
+			module[name].Data, err = fs.ReadFile(original, name)
 		}
 		return err
 	})
@@ -71,7 +71,7 @@ func altered(t *testing.T, file, old, replacement string) fs.FS {
 func validateAltered(t *testing.T, file, old, replacement string) (replay, ideal *Difference) {
 	t.Helper()
 	options := testOptions()
-	options.Module = altered(t, file, old, replacement)
+	options.Module = altered(t, hopsmith.Module(), file, old, replacement)
 	study := succeeded(t)(ValidateExactly(t.Context(), load(t, "agreement", append(busy, "protocols=aodv")...), options))
 	return study.Exact[0].Difference, study.Exact[1].Difference
 }

@@ -23,6 +23,9 @@ type Host interface {
 
 	// Count adds one to a counter of the run's results.
 	Count(counter Counter)
+	// ReportRoute tells observers where data for dest now goes: to a neighbour,
+	// or with 0 nowhere. It has no effect on the network.
+	ReportRoute(dest, nextHop Addr)
 }
 
 // The host's inputs. The layer that binds an exclusive one owns the packets

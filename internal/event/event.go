@@ -22,6 +22,8 @@ type Job struct {
 // Sink takes the events from which metrics are computed, in order of time.
 type Sink interface {
 	Sent(at time.Duration, packet uint32)
+	// Broadcast is for a packet that goes to the MAC for everyone, so that no failure can be reported.
+	Broadcast(at time.Duration, packet uint32)
 	// Arrived is for a packet that a neighbour sent to this node, or broadcast.
 	Arrived(at time.Duration, packet uint32, from, node int32)
 	Delivered(at time.Duration, packet uint32)

@@ -5,41 +5,67 @@ build_lib(
   SOURCE_FILES
     helper/hopsmith-helpers.cc
     helper/hopsmith-routing-helper.cc
+    model/hopsmith-abr-layer.cc
     model/hopsmith-altitude-layer.cc
     model/hopsmith-aodv-layer.cc
+    model/hopsmith-apr-layer.cc
     model/hopsmith-attributes.cc
+    model/hopsmith-backup-layer.cc
+    model/hopsmith-br-layer.cc
     model/hopsmith-core.cc
     model/hopsmith-datagram.cc
+    model/hopsmith-distance-layer.cc
     model/hopsmith-dlba-layer.cc
     model/hopsmith-dps-layer.cc
+    model/hopsmith-lant-layer.cc
+    model/hopsmith-localrepair-layer.cc
     model/hopsmith-numeric-library.cc
+    model/hopsmith-overhear-layer.cc
+    model/hopsmith-ppr-layer.cc
     model/hopsmith-protocols.cc
     model/hopsmith-ranging-layer.cc
+    model/hopsmith-recovery-layer.cc
     model/hopsmith-routing-protocol.cc
+    model/hopsmith-serial-layer.cc
+    model/hopsmith-short-layer.cc
+    model/hopsmith-shrink-layer.cc
     model/hopsmith-station.cc
     model/hopsmith-wifi-link.cc
   HEADER_FILES
     helper/hopsmith-helpers.h
     helper/hopsmith-routing-helper.h
+    model/hopsmith-abr-layer.h
     model/hopsmith-altitude-layer.h
     model/hopsmith-aodv-layer.h
+    model/hopsmith-apr-layer.h
     model/hopsmith-attributes.h
+    model/hopsmith-backup-layer.h
+    model/hopsmith-br-layer.h
     model/hopsmith-catalog.h
     model/hopsmith-core.h
     model/hopsmith-datagram.h
+    model/hopsmith-distance-layer.h
     model/hopsmith-dlba-layer.h
     model/hopsmith-dps-layer.h
     model/hopsmith-host.h
+    model/hopsmith-lant-layer.h
     model/hopsmith-link.h
+    model/hopsmith-localrepair-layer.h
     model/hopsmith-neighbors.h
     model/hopsmith-numbers.h
     model/hopsmith-numeric-library.h
+    model/hopsmith-overhear-layer.h
+    model/hopsmith-ppr-layer.h
     model/hopsmith-protocols.h
     model/hopsmith-ranging-layer.h
+    model/hopsmith-recovery-layer.h
     model/hopsmith-routing-protocol.h
     model/hopsmith-runtime.h
     model/hopsmith-send-queue.h
+    model/hopsmith-serial-layer.h
+    model/hopsmith-short-layer.h
     model/hopsmith-show.h
+    model/hopsmith-shrink-layer.h
     model/hopsmith-station.h
     model/hopsmith-values.h
     model/hopsmith-wifi-link.h

@@ -37,6 +37,19 @@ var (
 
 	// DataLeaving lets a layer fill in its header as a packet is queued.
 	DataLeaving spec.Hook[func(packet spec.Packet, route *Route) spec.Packet]
+
+	// RepairOffered shows a route that has just broken under a packet of the
+	// flow. A layer that returns true takes the repair on: the route stays
+	// Broken, and its packets wait, until a new path is found or the layer calls
+	// Abandon.
+	RepairOffered spec.Hook[func(route *Route, flow spec.Flow) bool]
+
+	// Mended shows a Broken route that has a path again, however it came by it.
+	Mended spec.Hook[func(route *Route, flow spec.Flow, oldHops uint8)]
+
+	// PacketStranded shows a packet that a relay is about to drop for a broken
+	// link. A layer that returns true has taken the packet over.
+	PacketStranded spec.Hook[func(packet spec.Packet) bool]
 )
 
 // Layer is the base of every AODV variant.

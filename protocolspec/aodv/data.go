@@ -12,6 +12,8 @@ const (
 	NotFound spec.Reason = "route-not-found"
 	// HoldFull is for the oldest waiting packet when too many wait.
 	HoldFull spec.Reason = "hold-full"
+	// Looped is for a packet that went round a loop.
+	Looped spec.Reason = "loop"
 )
 
 // heldPacket waits for a route (§6.3).
@@ -25,9 +27,11 @@ func (n *Node) originate(packet spec.Packet) {
 		n.forward(packet, route)
 		return
 	}
-	n.Hold(packet)
-	search := n.discoveries.At(packet.Flow.Dest)
-	routeNeeded.Fire(search)
+	n.hold(packet)
+	if !n.IsBroken(packet.Flow.Dest) {
+		search := n.discoveries.At(packet.Flow.Dest)
+		routeNeeded.Fire(search)
+	}
 }
 
 func (n *Node) receiveData(packet spec.Packet, frame spec.Frame) {
@@ -40,19 +44,24 @@ func (n *Node) receiveData(packet spec.Packet, frame spec.Frame) {
 	n.refresh(packet.Flow.Source, frame.Sender)
 	n.refresh(frame.Sender, frame.Sender)
 
-	if packet.Flow.Dest == n.Self() {
+	dest := packet.Flow.Dest
+	route := n.routes.Find(dest)
+	switch {
+	case dest == n.Self():
 		n.Deliver(packet)
-		return
-	}
-	route := n.ActiveRoute(packet.Flow.Dest)
-	if route == nil {
+	case route == nil || route.State != Active && route.State != Broken:
 		n.Drop(packet, NoRoute)
-		n.reportNoRoute(packet.Flow.Dest, frame.Sender)
-		return
+		n.reportNoRoute(dest, frame.Sender)
+	case frame.TTL <= 1:
+		// A layer above has closed a loop, which its data would keep alive for ever.
+		n.Drop(packet, Looped)
+		AddPrecursor(route, frame.Sender)
+		n.Abandon(dest)
+	default:
+		// Replies alone miss the users of reverse routes and of spliced ones.
+		AddPrecursor(route, frame.Sender)
+		n.reroute(packet)
 	}
-	// Replies alone miss the users of reverse routes and of spliced ones.
-	AddPrecursor(route, frame.Sender)
-	n.forward(packet, route)
 }
 
 func (n *Node) forward(packet spec.Packet, route *Route) {
@@ -63,21 +72,24 @@ func (n *Node) forward(packet spec.Packet, route *Route) {
 	n.Forward(packet, route.NextHop)
 }
 
-// reroute finds another way for a packet that was queued for a lost neighbour.
+// reroute does the best that it can for a packet whose route may have broken.
 func (n *Node) reroute(packet spec.Packet) {
 	route := n.ActiveRoute(packet.Flow.Dest)
 	switch {
 	case route != nil:
 		n.forward(packet, route)
+	case n.IsBroken(packet.Flow.Dest):
+		n.hold(packet)
 	case packet.Flow.Source == n.Self():
 		n.originate(packet)
 	default:
-		n.Drop(packet, LinkBroken)
+		if !PacketStranded.Call(packet) {
+			n.Drop(packet, LinkBroken)
+		}
 	}
 }
 
-// Hold keeps a packet until there is a route for it.
-func (n *Node) Hold(packet spec.Packet) {
+func (n *Node) hold(packet spec.Packet) {
 	if len(n.held) >= int(n.Params.HoldCapacity) {
 		n.Drop(n.held[0].packet, HoldFull)
 		n.held = n.held[1:]
@@ -104,14 +116,6 @@ func (n *Node) releaseHeld(dest spec.Addr) {
 		} else {
 			n.forward(held.packet, route)
 		}
-	}
-}
-
-// DropHeld gives up the packets that wait for dest.
-func (n *Node) DropHeld(dest spec.Addr, reason spec.Reason) {
-	waiting := n.takeHeld(dest)
-	for _, held := range waiting {
-		n.Drop(held.packet, reason)
 	}
 }
 

@@ -27,7 +27,7 @@ var (
 // Discovery is the expanding ring search.
 var Discovery = spec.Machine[Node, discovery]{
 	{From: idle, On: routeNeeded, To: ready, Do: (*Node).beginSearch},
-	{From: ready, On: spec.Timeout, If: (*Node).mayRequest, To: waiting, Do: (*Node).sendRequest},
+	{From: ready, On: spec.Timeout, If: (*Node).MayRequest, To: waiting, Do: (*Node).sendRequest},
 	{From: ready, On: spec.Timeout, To: ready, Do: (*Node).awaitTurn},
 	{From: ready, On: routeFound, To: idle},
 	{From: waiting, On: routeFound, To: idle},
@@ -63,7 +63,8 @@ func (n *Node) awaitTurn(search *discovery) {
 	search.TimeoutIn(n.rateLimitWait(n.requestTimes, n.Params.RequestRateLimit) + jitter)
 }
 
-func (n *Node) mayRequest() bool {
+// MayRequest reports whether the rate limit allows a request now.
+func (n *Node) MayRequest() bool {
 	return n.rateLimitWait(n.requestTimes, n.Params.RequestRateLimit) == 0
 }
 
@@ -80,7 +81,12 @@ func (n *Node) sendRequest(search *discovery) {
 
 func (n *Node) hasRetries(search *discovery) bool { return search.floods <= n.Params.RequestRetries }
 
-func (n *Node) giveUp(search *discovery) { n.DropHeld(search.Key, NotFound) }
+func (n *Node) giveUp(search *discovery) {
+	waiting := n.takeHeld(search.Key)
+	for _, held := range waiting {
+		n.Drop(held.packet, NotFound)
+	}
+}
 
 // Ask broadcasts one request for dest (§6.3).
 func (n *Node) Ask(dest spec.Addr, ttl uint8) {
@@ -94,6 +100,10 @@ func (n *Node) Ask(dest spec.Addr, ttl uint8) {
 		Dest:            dest,
 		Origin:          n.Self(),
 		OriginSeq:       n.seq,
+	}
+	if route := n.routes.Find(dest); route != nil && route.State == Broken && route.spliced {
+		// Nodes upstream may hold newer numbers than a spliced route, and offer it back.
+		request.DestinationOnly = true
 	}
 	n.requestTimes = n.logSend(n.requestTimes)
 	n.broadcastRequest(outgoingRequest{request: n.withFreshestSeq(request), ttl: ttl})

@@ -9,25 +9,30 @@ const maxLostPerError = 128
 type report struct {
 	lost      []Unreachable
 	neighbors []spec.Addr
+	noDelete  bool
 }
 
+// frameFailed is case (i) of §6.11.
 func (n *Node) frameFailed(neighbor spec.Addr, packets []spec.Packet) {
 	queued := n.Reclaim(neighbor)
-	n.breakLink(neighbor)
-	for _, packet := range append(packets, queued...) {
-		n.reroute(packet)
-	}
-}
-
-// breakLink is case (i) of §6.11.
-func (n *Node) breakLink(neighbor spec.Addr) {
+	packets = append(packets, queued...)
 	var pending report
+	for _, packet := range packets {
+		if route := n.ActiveRoute(packet.Flow.Dest); route != nil && route.NextHop == neighbor {
+			if !n.offerRepair(route, packet.Flow) {
+				pending = n.lose(route, route.Seq, pending)
+			}
+		}
+	}
 	for _, route := range n.routes.All() {
 		if route.State == Active && route.NextHop == neighbor {
 			pending = n.lose(route, route.Seq, pending)
 		}
 	}
 	n.sendErrors(pending)
+	for _, packet := range packets {
+		n.reroute(packet)
+	}
 }
 
 // reportNoRoute is case (ii) of §6.11.
@@ -43,25 +48,17 @@ func (n *Node) reportNoRoute(dest, sender spec.Addr) {
 // receiveError is case (iii) of §6.11.
 func (n *Node) receiveError(message Error, frame spec.Frame) {
 	n.heardFrom(frame.Sender)
-	if message.NoDelete {
-		// The route was repaired and still works (§6.12).
-		return
-	}
 	var pending report
 	for _, lost := range message.Lost {
-		if route := n.ActiveRoute(lost.Dest); route != nil && route.NextHop == frame.Sender {
+		switch route := n.ActiveRoute(lost.Dest); {
+		case route == nil || route.NextHop != frame.Sender:
+		case message.NoDelete:
+			n.WarnOfDetour(route)
+		default:
 			pending = n.lose(route, lost.Seq, pending)
 		}
 	}
 	n.sendErrors(pending)
-}
-
-// Abandon invalidates the route to dest and tells its precursors.
-func (n *Node) Abandon(dest spec.Addr) {
-	if route := n.ActiveRoute(dest); route != nil {
-		pending := n.lose(route, route.Seq, report{})
-		n.sendErrors(pending)
-	}
 }
 
 // lose invalidates a route, and adds it to the report if any neighbour uses it.
@@ -86,7 +83,7 @@ func (n *Node) lose(route *Route, reportedSeq spec.Seq, pending report) report {
 func (n *Node) sendErrors(pending report) {
 	for len(pending.lost) > 0 && n.rateLimitWait(n.errorTimes, n.Params.ErrorRateLimit) == 0 {
 		count := min(len(pending.lost), maxLostPerError)
-		message := Error{Lost: pending.lost[:count]}
+		message := Error{NoDelete: pending.noDelete, Lost: pending.lost[:count]}
 		pending.lost = pending.lost[count:]
 		n.errorTimes = n.logSend(n.errorTimes)
 		if len(pending.neighbors) == 1 {

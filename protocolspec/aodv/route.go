@@ -15,6 +15,15 @@ type Route struct {
 	Vouched bool
 	// Precursors are the neighbours to tell when the route is lost.
 	Precursors []spec.Addr
+	// Since is when the route last got a new next hop.
+	Since spec.Duration
+	// LostHop is the next hop that a Broken route had.
+	LostHop spec.Addr
+
+	// spliced says that the path came from a layer above.
+	spliced bool
+	// brokenUnder is the source of the packet that found the route Broken.
+	brokenUnder spec.Addr
 }
 
 // Path is a way to a destination.
@@ -30,12 +39,15 @@ const (
 	Active
 	// Invalid keeps the sequence number and the hop count for the next search.
 	Invalid
+	// Broken has lost its next hop, and is on offer for repair or under repair.
+	Broken
 )
 
 // The events of a Route.
 var (
 	pathFound spec.Event[func(route *Route, path Path)]
 	pathLost  spec.Event[func(route *Route)]
+	hopFailed spec.Event[func(route *Route, source spec.Addr)]
 )
 
 // RouteLife is the life of an entry of the routing table.
@@ -44,24 +56,42 @@ var RouteLife = spec.Machine[Node, Route]{
 	{From: Active, On: pathFound, To: Active, Do: (*Node).follow},
 	{From: Active, On: pathLost, To: Invalid, Do: (*Node).retire},
 	{From: Active, On: spec.Timeout, To: Invalid, Do: (*Node).retire},
+	{From: Active, On: hopFailed, To: Broken, Do: (*Node).suspend},
+	{From: Broken, On: pathFound, To: Active, Do: (*Node).resume},
+	{From: Broken, On: pathLost, To: Invalid, Do: (*Node).retire},
 	{From: Invalid, On: pathFound, To: Active, Do: (*Node).follow},
 	{From: Invalid, On: spec.Timeout, To: Unknown},
 }
 
 func (n *Node) follow(route *Route, path Path) {
-	route.NextHop = path.NextHop
+	if route.NextHop != path.NextHop {
+		route.NextHop = path.NextHop
+		route.Since = n.Now()
+		n.ReportRoute(route.Key, path.NextHop)
+	}
 	route.Hops = path.Hops
 	prolong(route, path.Lifetime)
 }
 
-// retire raises the sequence number (§6.11), so that no node upstream can
-// offer the lost route back. A route that expires needs this as much as one
-// that breaks.
-func (n *Node) retire(route *Route) {
+// disown raises the sequence number (§6.11), so that no node upstream can offer
+// the old path back. A route that expires needs this as much as one that breaks.
+func disown(route *Route) {
 	if route.Vouched {
 		route.Seq++
 		route.Vouched = false
 	}
+}
+
+func (n *Node) clearNextHop(route *Route) {
+	disown(route)
+	if route.NextHop != 0 {
+		route.NextHop = 0
+		n.ReportRoute(route.Key, 0)
+	}
+}
+
+func (n *Node) retire(route *Route) {
+	n.clearNextHop(route)
 	route.Precursors = nil
 	route.TimeoutIn(n.deletePeriod())
 }
@@ -72,20 +102,6 @@ func (n *Node) ActiveRoute(dest spec.Addr) *Route {
 	if route == nil || route.State != Active {
 		return nil
 	}
-	return route
-}
-
-// Splice sends data for dest through nextHop, on the word of a layer above.
-// No sequence number comes with such a path, so it answers no request.
-func (n *Node) Splice(dest, nextHop spec.Addr, hops uint8) *Route {
-	route := n.routes.At(dest)
-	if route.Vouched {
-		// Nodes upstream still hold this number. It must not bring them back here.
-		route.Seq++
-		route.Vouched = false
-	}
-	pathFound.Fire(route, Path{NextHop: nextHop, Hops: hops, Lifetime: n.Params.ActiveRouteTimeout})
-	n.releaseHeld(dest)
 	return route
 }
 
@@ -106,6 +122,7 @@ func (n *Node) learn(dest spec.Addr, seq spec.Seq, path Path) *Route {
 	route.Seq = seq
 	route.SeqKnown = true
 	route.Vouched = true
+	route.spliced = false
 	pathFound.Fire(route, path)
 	return route
 }

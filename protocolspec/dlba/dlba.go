@@ -6,6 +6,7 @@ import (
 	spec "github.com/hopsmith/hopsmith/protocolspec"
 	"github.com/hopsmith/hopsmith/protocolspec/altitude"
 	"github.com/hopsmith/hopsmith/protocolspec/aodv"
+	"github.com/hopsmith/hopsmith/protocolspec/lant"
 	"github.com/hopsmith/hopsmith/protocolspec/ranging"
 )
 
@@ -23,6 +24,7 @@ type Node struct {
 	Params   Params
 	ranging  *ranging.Node
 	altitude *altitude.Node
+	lant     *lant.Node
 
 	weakSignal spec.DBm
 	links      spec.Instances[spec.Flow, link]
@@ -56,7 +58,7 @@ var Link = spec.Machine[Node, link]{
 	{From: asking, On: spec.Timeout, To: strong},
 }
 
-// Layer needs ranging and altitude below it.
+// Layer watches data that arrives, and answers calls for help.
 var Layer = spec.Layer[Node](
 	Link,
 	spec.On(spec.Started, (*Node).start),
@@ -82,12 +84,12 @@ func (n *Node) askForHelp(hop *link, ownAltitude uint8) {
 
 // offerRelay is lines 9 to 19, for a call for help.
 func (n *Node) offerRelay(help Help, frame spec.Frame) {
-	if !n.altitude.IsStrong(frame) {
+	if !n.lant.IsStrong(frame) {
 		return
 	}
-	upstream, rise := n.altitude.Sight(help.Flow, altitude.Sighting{Neighbor: frame.Sender, Altitude: help.Altitude})
+	upstream, rise := n.lant.Sight(help.Flow, lant.Sighting{Neighbor: frame.Sender, Altitude: help.Altitude})
 	// A relay from the route itself would close a loop (Theorem 2).
 	if rise >= 1 && !n.altitude.IsOnRoute(help.Flow) {
-		n.altitude.Bridge(help.Flow, upstream, frame.Sender, rise)
+		n.lant.Bridge(help.Flow, upstream, frame.Sender, rise)
 	}
 }

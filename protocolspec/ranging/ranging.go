@@ -32,3 +32,9 @@ func (n *Node) SignalAt(length spec.Meters) spec.DBm {
 	decades := numeric.Log10(float64(length / n.Params.ReferenceDistance))
 	return n.Params.ReferenceSignal - spec.DBm(10*n.Params.PathLossExponent*decades)
 }
+
+// LengthAt is the length of a link with the given signal.
+func (n *Node) LengthAt(signal spec.DBm) spec.Meters {
+	decades := float64(n.Params.ReferenceSignal-signal) / (10 * n.Params.PathLossExponent)
+	return n.Params.ReferenceDistance * spec.Meters(numeric.Pow(10, decades))
+}

@@ -6,11 +6,24 @@ package protocols
 import (
 	"github.com/hopsmith/hopsmith/internal/catalog"
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/abr"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/altitude"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/aodv"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/apr"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/backup"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/br"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/distance"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/dlba"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/dps"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/lant"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/localrepair"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/overhear"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/ppr"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/ranging"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/recovery"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/serial"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/short"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/shrink"
 )
 
 // All lists the protocols in the order of their declaration.
@@ -29,40 +42,135 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "dlba",
 			Doc:    "DLBA splices a relay into a link before it breaks.",
-			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, dlba.Info},
+			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dlba.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
-			rangingLayer := ranging.New(host, settings, 20)
-			altitudeLayer := altitude.New(host, settings, 20, aodvLayer, rangingLayer)
-			dlba.New(host, settings, 23, rangingLayer, altitudeLayer, aodvLayer)
+			rangingLayer := ranging.New(host, settings, 23)
+			altitudeLayer := altitude.New(host, settings, 23, aodvLayer)
+			serialLayer := serial.New(host, settings, 23, aodvLayer)
+			lantLayer := lant.New(host, settings, 23, aodvLayer, rangingLayer, serialLayer, altitudeLayer)
+			dlba.New(host, settings, 26, rangingLayer, altitudeLayer, lantLayer, aodvLayer)
 		},
 	},
 	{
 		Protocol: catalog.Protocol{
 			Name:   "dps",
 			Doc:    "DPS removes redundant hops from a route in use.",
-			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, dps.Info},
+			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dps.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
-			rangingLayer := ranging.New(host, settings, 20)
-			altitudeLayer := altitude.New(host, settings, 20, aodvLayer, rangingLayer)
-			dps.New(host, settings, 23, altitudeLayer)
+			rangingLayer := ranging.New(host, settings, 23)
+			altitudeLayer := altitude.New(host, settings, 23, aodvLayer)
+			serialLayer := serial.New(host, settings, 23, aodvLayer)
+			lantLayer := lant.New(host, settings, 23, aodvLayer, rangingLayer, serialLayer, altitudeLayer)
+			dps.New(host, settings, 26, altitudeLayer, lantLayer)
 		},
 	},
 	{
 		Protocol: catalog.Protocol{
 			Name:   "dlba-dps",
 			Doc:    "DLBADPS splices relays in before links break, and removes them once they are redundant.",
-			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, dlba.Info, dps.Info},
+			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dlba.Info, dps.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
-			rangingLayer := ranging.New(host, settings, 20)
-			altitudeLayer := altitude.New(host, settings, 20, aodvLayer, rangingLayer)
-			dlba.New(host, settings, 23, rangingLayer, altitudeLayer, aodvLayer)
-			dps.New(host, settings, 25, altitudeLayer)
+			rangingLayer := ranging.New(host, settings, 23)
+			altitudeLayer := altitude.New(host, settings, 23, aodvLayer)
+			serialLayer := serial.New(host, settings, 23, aodvLayer)
+			lantLayer := lant.New(host, settings, 23, aodvLayer, rangingLayer, serialLayer, altitudeLayer)
+			dlba.New(host, settings, 26, rangingLayer, altitudeLayer, lantLayer, aodvLayer)
+			dps.New(host, settings, 28, altitudeLayer, lantLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "aodv-lr",
+			Doc:    "LR repairs a break near the destination with a search of its own.",
+			Layers: []*catalog.Layer{aodv.Info, localrepair.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			aodvLayer := aodv.New(host, settings, 0)
+			localrepair.New(host, settings, 23, aodvLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "aodv-br",
+			Doc:    "BR has neighbours salvage the packets that a break strands.",
+			Layers: []*catalog.Layer{aodv.Info, serial.Info, backup.Info, br.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			aodvLayer := aodv.New(host, settings, 0)
+			serialLayer := serial.New(host, settings, 23, aodvLayer)
+			backupLayer := backup.New(host, settings, 23, aodvLayer)
+			br.New(host, settings, 23, serialLayer, backupLayer, aodvLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "aodv-abr",
+			Doc:    "ABR repairs a break by a handshake with neighbours that have overheard the route.",
+			Layers: []*catalog.Layer{aodv.Info, backup.Info, abr.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			aodvLayer := aodv.New(host, settings, 0)
+			backupLayer := backup.New(host, settings, 23, aodvLayer)
+			abr.New(host, settings, 23, aodvLayer, backupLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "aodv-abl",
+			Doc:    "ABL uses local repair near the destination, and the handshake further from it.",
+			Layers: []*catalog.Layer{aodv.Info, localrepair.Info, backup.Info, abr.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			aodvLayer := aodv.New(host, settings, 0)
+			localrepair.New(host, settings, 23, aodvLayer)
+			backupLayer := backup.New(host, settings, 27, aodvLayer)
+			abr.New(host, settings, 27, aodvLayer, backupLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "aodv-short",
+			Doc:    "SHORT takes shortcuts that neighbours find by comparing hop counts.",
+			Layers: []*catalog.Layer{aodv.Info, altitude.Info, short.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			aodvLayer := aodv.New(host, settings, 0)
+			altitudeLayer := altitude.New(host, settings, 23, aodvLayer)
+			short.New(host, settings, 23, aodvLayer, altitudeLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "rbr",
+			Doc:    "RBR redirects a failing link through a neighbour, and shortens routes likewise.",
+			Layers: []*catalog.Layer{aodv.Info, ranging.Info, overhear.Info, ppr.Info, apr.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			aodvLayer := aodv.New(host, settings, 0)
+			rangingLayer := ranging.New(host, settings, 23)
+			overhearLayer := overhear.New(host, settings, 23, aodvLayer)
+			ppr.New(host, settings, 23, aodvLayer, rangingLayer, overhearLayer)
+			apr.New(host, settings, 31, aodvLayer, overhearLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "locopt",
+			Doc:    "LocOpt patches a break with one relay and then shrinks the route, without overhearing.",
+			Layers: []*catalog.Layer{aodv.Info, ranging.Info, recovery.Info, distance.Info, shrink.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			aodvLayer := aodv.New(host, settings, 0)
+			rangingLayer := ranging.New(host, settings, 23)
+			recovery.New(host, settings, 23, aodvLayer)
+			distanceLayer := distance.New(host, settings, 31, aodvLayer)
+			shrink.New(host, settings, 31, aodvLayer, rangingLayer, distanceLayer)
 		},
 	},
 }

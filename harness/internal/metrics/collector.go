@@ -87,6 +87,11 @@ func (c *Collector) Sent(at time.Duration, packet uint32) {
 	c.open[packet] = j
 }
 
+// Broadcast implements event.Sink. The packet is lost unless it now arrives somewhere.
+func (c *Collector) Broadcast(at time.Duration, packet uint32) {
+	c.Dropped(at, packet, "broadcast-unheard")
+}
+
 // Arrived implements event.Sink.
 func (c *Collector) Arrived(_ time.Duration, packet uint32, from, node int32) {
 	j := c.open[packet]
@@ -94,7 +99,7 @@ func (c *Collector) Arrived(_ time.Duration, packet uint32, from, node int32) {
 		return
 	}
 	parent := j.lastVisit(from)
-	if !j.looped && j.hasPassed(node, parent) {
+	if !j.looped && j.hasPassed(from, j.visits[parent].parent) {
 		j.looped = true
 		c.metrics.Loops++
 	}

@@ -90,6 +90,8 @@ func (r *reader) line() {
 		r.step = &event.Step{At: at, Node: node, Input: r.rest}
 	case "sent":
 		events.Sent(at, uint32(r.number()))
+	case "broadcast":
+		events.Broadcast(at, uint32(r.number()))
 	case "arrived":
 		events.Arrived(at, uint32(r.number()), int32(r.number()), int32(r.number()))
 	case "delivered":

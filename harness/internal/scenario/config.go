@@ -50,6 +50,7 @@ type Traffic struct {
 	Size        int
 	Rate        float64
 	Jitter      bool
+	Start       time.Duration
 	StartWithin time.Duration
 	QuietEnd    time.Duration
 }

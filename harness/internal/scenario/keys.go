@@ -48,6 +48,7 @@ func keysOf(c *Config, protocols []*catalog.Protocol) []key {
 		{"traffic.size", integer(&c.Traffic.Size, 1, traffic.MaxSize)},
 		{"traffic.rate", number(&c.Traffic.Rate, 1e-6, 1e6)},
 		{"traffic.jitter", boolean(&c.Traffic.Jitter)},
+		{"traffic.start", duration(&c.Traffic.Start, 0)},
 		{"traffic.start_within", duration(&c.Traffic.StartWithin, 0)},
 		{"traffic.quiet_end", duration(&c.Traffic.QuietEnd, 0)},
 

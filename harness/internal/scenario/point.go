@@ -65,7 +65,7 @@ func (p *Point) Flows(seed uint64) []traffic.Flow {
 	return traffic.Random{
 		Flows:       p.Traffic.Flows,
 		Template:    p.template(),
-		StartWithin: min(p.Traffic.StartWithin, (p.Duration-p.Traffic.QuietEnd)/2),
+		StartWithin: min(p.Traffic.StartWithin, (p.Duration-p.Traffic.Start-p.Traffic.QuietEnd)/2),
 	}.Draw(seed, p.Nodes)
 }
 
@@ -74,6 +74,7 @@ func (p *Point) template() traffic.Flow {
 		Size:       p.Traffic.Size,
 		Interval:   time.Duration(math.Round(1e9 / p.Traffic.Rate)),
 		Jitter:     p.Traffic.Jitter,
+		Start:      p.Traffic.Start,
 		Stop:       traffic.Never,
 		MaxPackets: math.MaxInt,
 	}
@@ -195,8 +196,8 @@ func (l *loader) checkAmounts(p *Point) {
 	if packets > maxPackets {
 		l.mistakes.Addf(p.placeOf("traffic.file", "traffic.rate", "duration", "traffic.flows"), "a run would send %.3g packets, and the limit is %d", packets, maxPackets)
 	}
-	if p.Traffic.QuietEnd >= p.Duration {
-		l.mistakes.Addf(p.placeOf("traffic.quiet_end"), "traffic.quiet_end must be shorter than the duration")
+	if p.Traffic.Start+p.Traffic.QuietEnd >= p.Duration {
+		l.mistakes.Addf(p.placeOf("traffic.start", "traffic.quiet_end"), "traffic.start and traffic.quiet_end together must be shorter than the duration")
 	}
 	if p.movement == nil && p.Mobility.Model != static {
 		// A journey averages at least a third of the longer side.

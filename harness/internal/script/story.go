@@ -66,6 +66,8 @@ func (st *Story) Add(step event.Step) {
 			tell("delivers via %s (packet %s)", st.paths[[2]string{id, self}], id)
 		case "drop":
 			tell("drops %s (packet %s)", out[1], id)
+		case "route":
+			tell("routes %s via %s", st.name(out[1]), st.name(append(out, "nobody")[2]))
 		case "count":
 			tell("counts %s", out[1])
 		case "transition":

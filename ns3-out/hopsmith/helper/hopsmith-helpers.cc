@@ -87,4 +87,143 @@ DlbaDpsHelper::DlbaDpsHelper()
 {
 }
 
+NS_OBJECT_ENSURE_REGISTERED(AodvLrRouting);
+
+TypeId
+AodvLrRouting::GetTypeId()
+{
+    static TypeId tid = Register<AodvLrRouting>("ns3::hopsmith::AodvLrRouting", DescribeAodvLr());
+    return tid;
+}
+
+AodvLrRouting::AodvLrRouting()
+    : RoutingProtocol(DescribeAodvLr())
+{
+}
+
+AodvLrHelper::AodvLrHelper()
+    : RoutingHelper(AodvLrRouting::GetTypeId())
+{
+}
+
+NS_OBJECT_ENSURE_REGISTERED(AodvBrRouting);
+
+TypeId
+AodvBrRouting::GetTypeId()
+{
+    static TypeId tid = Register<AodvBrRouting>("ns3::hopsmith::AodvBrRouting", DescribeAodvBr());
+    return tid;
+}
+
+AodvBrRouting::AodvBrRouting()
+    : RoutingProtocol(DescribeAodvBr())
+{
+}
+
+AodvBrHelper::AodvBrHelper()
+    : RoutingHelper(AodvBrRouting::GetTypeId())
+{
+}
+
+NS_OBJECT_ENSURE_REGISTERED(AodvAbrRouting);
+
+TypeId
+AodvAbrRouting::GetTypeId()
+{
+    static TypeId tid = Register<AodvAbrRouting>(
+        "ns3::hopsmith::AodvAbrRouting",
+        DescribeAodvAbr());
+    return tid;
+}
+
+AodvAbrRouting::AodvAbrRouting()
+    : RoutingProtocol(DescribeAodvAbr())
+{
+}
+
+AodvAbrHelper::AodvAbrHelper()
+    : RoutingHelper(AodvAbrRouting::GetTypeId())
+{
+}
+
+NS_OBJECT_ENSURE_REGISTERED(AodvAblRouting);
+
+TypeId
+AodvAblRouting::GetTypeId()
+{
+    static TypeId tid = Register<AodvAblRouting>(
+        "ns3::hopsmith::AodvAblRouting",
+        DescribeAodvAbl());
+    return tid;
+}
+
+AodvAblRouting::AodvAblRouting()
+    : RoutingProtocol(DescribeAodvAbl())
+{
+}
+
+AodvAblHelper::AodvAblHelper()
+    : RoutingHelper(AodvAblRouting::GetTypeId())
+{
+}
+
+NS_OBJECT_ENSURE_REGISTERED(AodvShortRouting);
+
+TypeId
+AodvShortRouting::GetTypeId()
+{
+    static TypeId tid = Register<AodvShortRouting>(
+        "ns3::hopsmith::AodvShortRouting",
+        DescribeAodvShort());
+    return tid;
+}
+
+AodvShortRouting::AodvShortRouting()
+    : RoutingProtocol(DescribeAodvShort())
+{
+}
+
+AodvShortHelper::AodvShortHelper()
+    : RoutingHelper(AodvShortRouting::GetTypeId())
+{
+}
+
+NS_OBJECT_ENSURE_REGISTERED(RbrRouting);
+
+TypeId
+RbrRouting::GetTypeId()
+{
+    static TypeId tid = Register<RbrRouting>("ns3::hopsmith::RbrRouting", DescribeRbr());
+    return tid;
+}
+
+RbrRouting::RbrRouting()
+    : RoutingProtocol(DescribeRbr())
+{
+}
+
+RbrHelper::RbrHelper()
+    : RoutingHelper(RbrRouting::GetTypeId())
+{
+}
+
+NS_OBJECT_ENSURE_REGISTERED(LocoptRouting);
+
+TypeId
+LocoptRouting::GetTypeId()
+{
+    static TypeId tid = Register<LocoptRouting>("ns3::hopsmith::LocoptRouting", DescribeLocopt());
+    return tid;
+}
+
+LocoptRouting::LocoptRouting()
+    : RoutingProtocol(DescribeLocopt())
+{
+}
+
+LocoptHelper::LocoptHelper()
+    : RoutingHelper(LocoptRouting::GetTypeId())
+{
+}
+
 } // namespace ns3::hopsmith

@@ -71,6 +71,111 @@ class DlbaDpsHelper : public RoutingHelper
     DlbaDpsHelper();
 };
 
+/// LR repairs a break near the destination with a search of its own.
+class AodvLrRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    AodvLrRouting();
+};
+
+/// Installs AodvLrRouting.
+class AodvLrHelper : public RoutingHelper
+{
+  public:
+    AodvLrHelper();
+};
+
+/// BR has neighbours salvage the packets that a break strands.
+class AodvBrRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    AodvBrRouting();
+};
+
+/// Installs AodvBrRouting.
+class AodvBrHelper : public RoutingHelper
+{
+  public:
+    AodvBrHelper();
+};
+
+/// ABR repairs a break by a handshake with neighbours that have overheard the route.
+class AodvAbrRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    AodvAbrRouting();
+};
+
+/// Installs AodvAbrRouting.
+class AodvAbrHelper : public RoutingHelper
+{
+  public:
+    AodvAbrHelper();
+};
+
+/// ABL uses local repair near the destination, and the handshake further from it.
+class AodvAblRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    AodvAblRouting();
+};
+
+/// Installs AodvAblRouting.
+class AodvAblHelper : public RoutingHelper
+{
+  public:
+    AodvAblHelper();
+};
+
+/// SHORT takes shortcuts that neighbours find by comparing hop counts.
+class AodvShortRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    AodvShortRouting();
+};
+
+/// Installs AodvShortRouting.
+class AodvShortHelper : public RoutingHelper
+{
+  public:
+    AodvShortHelper();
+};
+
+/// RBR redirects a failing link through a neighbour, and shortens routes likewise.
+class RbrRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    RbrRouting();
+};
+
+/// Installs RbrRouting.
+class RbrHelper : public RoutingHelper
+{
+  public:
+    RbrHelper();
+};
+
+/// LocOpt patches a break with one relay and then shrinks the route, without overhearing.
+class LocoptRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    LocoptRouting();
+};
+
+/// Installs LocoptRouting.
+class LocoptHelper : public RoutingHelper
+{
+  public:
+    LocoptHelper();
+};
+
 } // namespace ns3::hopsmith
 
 #endif // HOPSMITH_HELPERS_H

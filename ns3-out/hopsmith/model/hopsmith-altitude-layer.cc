@@ -12,30 +12,16 @@ Node::Node(
     Core& host,
     const Settings& settings,
     int firstTransition,
-    aodv::Node& aodvLayer,
-    ranging::Node& rangingLayer)
+    [[maybe_unused]] aodv::Node& aodvLayer)
     : Layer(host, firstTransition),
       m_params(),
-      m_aodv(aodvLayer),
-      m_ranging(rangingLayer),
-      m_qualitySignal(),
-      m_lastSerial(),
       m_own(host),
-      m_lowest(host),
-      m_handovers(host, Bound(this, &Node::TimeOutHandover)),
-      m_suspects(host),
       m_stamp(host, EncodeStamp, DecodeStamp)
 {
-    m_params.qualityDistance = Meters(F64(settings.at("altitude.quality_distance")));
-    m_params.altitudeLifetime = Duration(F64(settings.at("altitude.altitude_lifetime")));
-    m_params.lockTime = Duration(F64(settings.at("altitude.lock_time")));
-    m_params.suspectLifetime = Duration(F64(settings.at("altitude.suspect_lifetime")));
+    m_params.onRouteLifetime = Duration(F64(settings.at("altitude.on_route_lifetime")));
 
-    host.started.Add(Bound(this, &Node::Start));
     aodvLayer.m_dataLeaving.Add(Bound(this, &Node::StampPacket));
     aodvLayer.m_dataArrived.Add(Bound(this, &Node::ReceiveData));
-    host.packetOverheard.Add(Bound(this, &Node::HearData));
-    host.OnMessage(17, DecodeChangeRequest, Bound(this, &Node::ReceiveChangeRequest));
 }
 
 // From altitude.go
@@ -45,7 +31,6 @@ Writer&
 EncodeStamp(Writer& w, Stamp value)
 {
     w.Put(U64(value.altitude), 8);
-    w.Put(U64(value.serial), 16);
     return w;
 }
 
@@ -55,21 +40,7 @@ DecodeStamp(Reader& r)
 {
     Stamp value{};
     value.altitude = U8(r.Take(8));
-    value.serial = U16(r.Take(16));
     return value;
-}
-
-void
-Node::Start()
-{
-    m_qualitySignal = m_ranging.SignalAt(m_params.qualityDistance);
-}
-
-// IsStrong reports whether the link that carried a frame may become part of a route.
-bool
-Node::IsStrong(Frame frame)
-{
-    return frame.signal >= m_qualitySignal;
 }
 
 // IsOnRoute reports whether the flow passes through this node.
@@ -80,6 +51,25 @@ Node::IsOnRoute(Flow flow)
         m_own.Find(flow) != nullptr;
 }
 
+// Own is this node's altitude in a flow, and 0 if it is off the route.
+U8
+Node::Own(Flow flow)
+{
+    if (Ref<Standing> own = m_own.Find(flow); own != nullptr && flow.source != m_host.Self())
+    {
+        return own->altitude;
+    }
+    return 0;
+}
+
+// CameFromAbove reports whether the flow's last packet seems to have come from further along the route.
+bool
+Node::CameFromAbove(Flow flow)
+{
+    Ref<Standing> own = m_own.Find(flow);
+    return flow.source == m_host.Self() || (own != nullptr && own->overtaken);
+}
+
 // SenderAltitude is the altitude of the node that transmitted a packet.
 U8
 Node::SenderAltitude(Packet packet)
@@ -87,193 +77,26 @@ Node::SenderAltitude(Packet packet)
     return m_stamp.Of(packet).altitude;
 }
 
+// stampPacket leaves a packet as it is if the packet waited for longer than this node's altitude lasted.
 Packet
 Node::StampPacket(Packet packet, Ref<aodv::Route>)
 {
-    Stamp mark = m_stamp.Of(packet);
-    if (packet.flow.source == m_host.Self())
+    if (!IsOnRoute(packet.flow))
     {
-        mark.altitude = 0;
+        return packet;
     }
-    else if (Ref<Standing> own = m_own.Find(packet.flow); own != nullptr)
-    {
-        mark.altitude = own->altitude;
-    }
-    if (mark.serial == 0)
-    {
-        m_lastSerial = Max<U16>(m_lastSerial + 1, 1);
-        mark.serial = m_lastSerial;
-    }
-    return m_stamp.With(packet, mark);
+    return m_stamp.With(packet, Stamp{.altitude = Own(packet.flow)});
 }
 
-// receiveData takes this node's altitude from its upstream neighbour's (§3.3.1).
+// receiveData takes this node's altitude from its upstream neighbour's.
 bool
-Node::ReceiveData(Packet packet, Frame frame)
+Node::ReceiveData(Packet packet, Frame)
 {
-    if (DetectLoop(packet))
-    {
-        return true;
-    }
-    Ref<Standing> own = m_own.Keep(packet.flow, m_params.altitudeLifetime);
-    own->altitude = SenderAltitude(packet) + 1;
-    HearData(packet, frame);
+    U8 sender = SenderAltitude(packet);
+    Ref<Standing> own = m_own.Keep(packet.flow, m_params.onRouteLifetime);
+    own->overtaken = own->altitude > 0 && sender > own->altitude;
+    own->altitude = sender + 1;
     return false;
-}
-
-// From handover.go
-
-// EncodeChangeRequest writes a ChangeRequest in its wire format.
-Writer&
-EncodeChangeRequest(Writer& w, ChangeRequest value)
-{
-    w.Put(U64(value.flow.source), 32);
-    w.Put(U64(value.flow.dest), 32);
-    w.Put(U64(value.growth), 8);
-    return w;
-}
-
-// DecodeChangeRequest reads a ChangeRequest. The reader remembers if it ran short.
-ChangeRequest
-DecodeChangeRequest(Reader& r)
-{
-    ChangeRequest value{};
-    value.flow.source = Addr(r.Take(32));
-    value.flow.dest = Addr(r.Take(32));
-    value.growth = I8(r.Take(8));
-    return value;
-}
-
-// fireChangeRequested takes the first transition on changeRequested that matches.
-void
-Node::FireChangeRequested(Ref<Handover> guard, Addr nextHop, U8 hops)
-{
-    if (guard->IsIn(kOpen))
-    {
-        guard->MoveTo(kLocked, m_firstTransition + 0);
-        ChangeNextHop(guard, nextHop, hops);
-    }
-    else if (guard->IsIn(kLocked))
-    {
-        guard->MoveTo(kLocked, m_firstTransition + 1);
-    }
-}
-
-// Bridge offers this node as the one relay between two nodes of a route that
-// are rise hops apart. It cannot know how far the destination is, unless that
-// is the downstream node.
-void
-Node::Bridge(Flow flow, Addr upstream, Addr downstream, U8 rise)
-{
-    U8 hops = 2;
-    if (downstream == flow.dest)
-    {
-        hops = 1;
-    }
-    Ref<aodv::Route> route = m_aodv.Splice(flow.dest, downstream, hops);
-    aodv::AddPrecursor(route, upstream);
-    Invite(flow, upstream, 2 - I8(rise));
-}
-
-// Invite asks an upstream node to send the flow straight to this one.
-void
-Node::Invite(Flow flow, Addr upstream, I8 growth)
-{
-    m_host.Send(
-        upstream,
-        EncodeChangeRequest(m_host.Compose(17), ChangeRequest{.flow = flow, .growth = growth}),
-        1);
-}
-
-void
-Node::ReceiveChangeRequest(ChangeRequest request, Frame frame)
-{
-    Ref<aodv::Route> route = m_aodv.ActiveRoute(request.flow.dest);
-    if (route == nullptr || route->nextHop == frame.sender || !IsStrong(frame))
-    {
-        return;
-    }
-    I64 hops = Min<I64>(Max<I64>(I64(route->hops) + I64(request.growth), 1), 255);
-    Ref<Handover> guard = m_handovers.At(request.flow.dest);
-    FireChangeRequested(guard, frame.sender, U8(hops));
-}
-
-void
-Node::ChangeNextHop(Ref<Handover> guard, Addr nextHop, U8 hops)
-{
-    m_aodv.Splice(guard->key, nextHop, hops);
-    guard->TimeoutIn(m_params.lockTime);
-}
-
-// timeOutHandover takes the first transition on Timeout that matches.
-void
-Node::TimeOutHandover(Ref<Handover> instance)
-{
-    if (instance->IsIn(kLocked))
-    {
-        instance->MoveTo(kOpen, m_firstTransition + 2);
-    }
-}
-
-// From loops.go
-
-// detectLoop is Algorithm 3. It reports whether it dropped the packet.
-bool
-Node::DetectLoop(Packet packet)
-{
-    if (packet.flow.dest == m_host.Self())
-    {
-        return false;
-    }
-    Stamp mark = m_stamp.Of(packet);
-    auto key = PacketKey{.flow = packet.flow, .serial = mark.serial};
-    if (m_suspects.Has(key))
-    {
-        m_host.Drop(packet, kLooped);
-        m_aodv.Abandon(packet.flow.dest);
-        return true;
-    }
-    Ref<Standing> own = m_own.Find(packet.flow);
-    if (packet.flow.source == m_host.Self() || (own != nullptr && mark.altitude > own->altitude))
-    {
-        m_suspects.Add(key, m_params.suspectLifetime);
-    }
-    return false;
-}
-
-// From lowest.go
-
-void
-Node::HearData(Packet packet, Frame frame)
-{
-    if (!IsStrong(frame))
-    {
-        return;
-    }
-    auto [lowest, rise] = Sight(
-        packet.flow,
-        Sighting{.neighbor = frame.sender, .altitude = SenderAltitude(packet)});
-    if (rise > 0)
-    {
-        m_higherHeard.Each(packet.flow, frame, lowest, rise);
-    }
-}
-
-// Sight keeps the table as lines 10, 11, 18 and 19 of Algorithm 1 do, and
-// likewise Algorithm 2. It returns the lowest neighbour, and how far the one
-// sighted is above it.
-std::tuple<Addr, U8>
-Node::Sight(Flow flow, Sighting seen)
-{
-    Ref<Sighting> lowest = m_lowest.Find(flow);
-    if (lowest != nullptr && seen.altitude >= lowest->altitude && seen.neighbor != lowest->neighbor)
-    {
-        return {lowest->neighbor, seen.altitude - lowest->altitude};
-    }
-    lowest = m_lowest.Keep(flow, m_params.altitudeLifetime);
-    lowest->neighbor = seen.neighbor;
-    lowest->altitude = seen.altitude;
-    return {seen.neighbor, U8(0)};
 }
 
 void
@@ -291,34 +114,8 @@ Node::Print([[maybe_unused]] std::ostream& out) const
             ")" <<
             " altitude=" <<
             +entry->altitude.Get() <<
-            "\n";
-    }
-    for (const auto& key : m_lowest.Keys())
-    {
-        [[maybe_unused]] const auto entry = m_lowest.Find(key);
-        out <<
-            "altitude.lowest " <<
-            "(" <<
-            ShowAddr(key.source) <<
-            " " <<
-            ShowAddr(key.dest) <<
-            ")" <<
-            " neighbor=" <<
-            ShowAddr(entry->neighbor) <<
-            " altitude=" <<
-            +entry->altitude.Get() <<
-            "\n";
-    }
-    for (const auto& key : m_handovers.Keys())
-    {
-        [[maybe_unused]] const auto entry = m_handovers.Find(key);
-        out <<
-            "altitude.handovers " <<
-            ShowAddr(key) <<
-            " " <<
-            ShowState(entry->state, {"open", "locked"}) <<
-            " timeLeft=" <<
-            ShowTime(entry->TimeLeft()) <<
+            " overtaken=" <<
+            entry->overtaken <<
             "\n";
     }
 }

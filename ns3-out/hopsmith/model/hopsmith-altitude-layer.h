@@ -6,43 +6,29 @@
 
 #include "hopsmith-runtime.h"
 #include "hopsmith-aodv-layer.h"
-#include "hopsmith-ranging-layer.h"
 
-// Package altitude is what DLBA and DPS share: each packet carries its sender's
-// distance from the source, and each node remembers the lowest sender that it
-// hears well. It also hands routes over and detects loops.
-//
-// Figures, sections and algorithms are those of Cheng, Wu and Yu's paper on
-// dynamic link breaking avoidance and path shortening.
+// Package altitude has each packet carry its sender's distance from the source.
+// Cheng, Wu and Yu call that the altitude, and Gui and Mohapatra the hop count.
 
 namespace ns3::hopsmith::altitude
 {
 
 using namespace rt;
 
-inline constexpr State kOpen = 0;
-inline constexpr State kLocked = 1;
-/// Looped is why a packet that keeps coming back is dropped.
-inline constexpr Reason kLooped = "loop";
-
-/// Params are the paper's values, but for LockTime, which it does not give.
+/// Params set how long a node counts as part of a route.
 struct Params
 {
-    /// QualityDistance is T_q, the greatest length of a new link.
-    Meters qualityDistance{};
-    /// AltitudeLifetime is how long a node trusts an altitude, its own or a neighbour's.
-    Duration altitudeLifetime{};
-    /// LockTime is how long a node that changed its next hop refuses to change it again.
-    Duration lockTime{};
-    /// SuspectLifetime is how long a packet stays on the list of possible loops.
-    Duration suspectLifetime{};
+    /// OnRouteLifetime is how long a node keeps its altitude after a flow's last packet.
+    Duration onRouteLifetime{};
+
+    HOPSMITH_ORDERED_BY(Params, onRouteLifetime)
 };
 
 struct Standing
 {
     U8 altitude{};
-
-    HOPSMITH_ORDERED_BY(Standing, altitude)
+    /// overtaken says that the last packet came from above this node's altitude until then.
+    bool overtaken{};
 };
 
 /// Stamp is in every data packet.
@@ -50,52 +36,16 @@ struct Stamp
 {
     /// Altitude is the number of hops from the source to the packet's sender.
     U8 altitude{};
-    /// Serial tells the source's packets apart. It is never zero.
-    U16 serial{};
 
-    HOPSMITH_ORDERED_BY(Stamp, altitude, serial)
-};
-
-/// ChangeRequest asks an upstream node to make the sender its next hop.
-struct ChangeRequest
-{
-    Flow flow{};
-    /// Growth is the number of hops that the route gains; a shortcut's is negative.
-    I8 growth{};
-};
-
-/// handover guards the next hop towards one destination, which is its key.
-struct Handover : Life<Addr>
-{
-};
-
-struct PacketKey
-{
-    Flow flow{};
-    U16 serial{};
-
-    HOPSMITH_ORDERED_BY(PacketKey, flow, serial)
-};
-
-/// Sighting is a neighbour that was heard to be on a flow's route.
-struct Sighting
-{
-    Addr neighbor{};
-    U8 altitude{};
-
-    HOPSMITH_ORDERED_BY(Sighting, neighbor, altitude)
+    HOPSMITH_ORDERED_BY(Stamp, altitude)
 };
 
 /// EncodeStamp writes a Stamp in its wire format.
 Writer& EncodeStamp(Writer& w, Stamp value);
 /// DecodeStamp reads a Stamp. The reader remembers if it ran short.
 Stamp DecodeStamp(Reader& r);
-/// EncodeChangeRequest writes a ChangeRequest in its wire format.
-Writer& EncodeChangeRequest(Writer& w, ChangeRequest value);
-/// DecodeChangeRequest reads a ChangeRequest. The reader remembers if it ran short.
-ChangeRequest DecodeChangeRequest(Reader& r);
 
-/// Node is what one node knows of the flows around it.
+/// Node knows its own altitude in each flow that passes through it.
 class Node : public Layer
 {
   public:
@@ -103,58 +53,27 @@ class Node : public Layer
         Core& host,
         const Settings& settings,
         int firstTransition,
-        aodv::Node& aodvLayer,
-        ranging::Node& rangingLayer);
+        [[maybe_unused]] aodv::Node& aodvLayer);
     void Print(std::ostream& out) const override;
 
-    /// IsStrong reports whether the link that carried a frame may become part of a route.
-    bool IsStrong(Frame frame);
     /// IsOnRoute reports whether the flow passes through this node.
     bool IsOnRoute(Flow flow);
+    /// Own is this node's altitude in a flow, and 0 if it is off the route.
+    U8 Own(Flow flow);
+    /// CameFromAbove reports whether the flow's last packet seems to have come from further along the route.
+    bool CameFromAbove(Flow flow);
     /// SenderAltitude is the altitude of the node that transmitted a packet.
     U8 SenderAltitude(Packet packet);
-    /// Bridge offers this node as the one relay between two nodes of a route that
-    /// are rise hops apart. It cannot know how far the destination is, unless that
-    /// is the downstream node.
-    void Bridge(Flow flow, Addr upstream, Addr downstream, U8 rise);
-    /// Invite asks an upstream node to send the flow straight to this one.
-    void Invite(Flow flow, Addr upstream, I8 growth);
-    /// Sight keeps the table as lines 10, 11, 18 and 19 of Algorithm 1 do, and
-    /// likewise Algorithm 2. It returns the lowest neighbour, and how far the one
-    /// sighted is above it.
-    std::tuple<Addr, U8> Sight(Flow flow, Sighting seen);
 
     Params m_params;
-    /// HigherHeard is called for a strong data packet, received or overheard, from
-    /// a node that is rise hops further along the route than the lowest neighbour.
-    Hook<void(Flow, Frame, Addr, U8)> m_higherHeard;
 
   private:
-    void Start();
+    /// stampPacket leaves a packet as it is if the packet waited for longer than this node's altitude lasted.
     Packet StampPacket(Packet packet, Ref<aodv::Route>);
-    /// receiveData takes this node's altitude from its upstream neighbour's (§3.3.1).
-    bool ReceiveData(Packet packet, Frame frame);
-    /// fireChangeRequested takes the first transition on changeRequested that matches.
-    void FireChangeRequested(Ref<Handover> guard, Addr nextHop, U8 hops);
-    void ReceiveChangeRequest(ChangeRequest request, Frame frame);
-    void ChangeNextHop(Ref<Handover> guard, Addr nextHop, U8 hops);
-    /// timeOutHandover takes the first transition on Timeout that matches.
-    void TimeOutHandover(Ref<Handover> instance);
-    /// detectLoop is Algorithm 3. It reports whether it dropped the packet.
-    bool DetectLoop(Packet packet);
-    void HearData(Packet packet, Frame frame);
+    /// receiveData takes this node's altitude from its upstream neighbour's.
+    bool ReceiveData(Packet packet, Frame);
 
-    aodv::Node& m_aodv;
-    ranging::Node& m_ranging;
-    DBm m_qualitySignal;
-    U16 m_lastSerial;
-    /// own has this node's altitude in each flow that passes through it.
     Table<Flow, Standing> m_own;
-    /// lowest is the Lowest Altitude Neighbor Table (Figure 3b).
-    Table<Flow, Sighting> m_lowest;
-    Instances<Addr, Handover> m_handovers;
-    /// suspects is the CH_LIST of Algorithm 3.
-    Recent<PacketKey> m_suspects;
     Header<Stamp> m_stamp;
 };
 

@@ -67,8 +67,11 @@ Node::Originate(Packet packet)
         return;
     }
     Hold(packet);
-    Ref<Discovery> search = m_discoveries.At(packet.flow.dest);
-    FireRouteNeeded(search);
+    if (!IsBroken(packet.flow.dest))
+    {
+        Ref<Discovery> search = m_discoveries.At(packet.flow.dest);
+        FireRouteNeeded(search);
+    }
 }
 
 void
@@ -84,21 +87,30 @@ Node::ReceiveData(Packet packet, Frame frame)
     Refresh(packet.flow.source, frame.sender);
     Refresh(frame.sender, frame.sender);
 
-    if (packet.flow.dest == m_host.Self())
+    Addr dest = packet.flow.dest;
+    Ref<Route> route = m_routes.Find(dest);
+    if (dest == m_host.Self())
     {
         m_host.Deliver(packet);
-        return;
     }
-    Ref<Route> route = ActiveRoute(packet.flow.dest);
-    if (route == nullptr)
+    else if (route == nullptr || (route->state != kActive && route->state != kBroken))
     {
         m_host.Drop(packet, kNoRoute);
-        ReportNoRoute(packet.flow.dest, frame.sender);
-        return;
+        ReportNoRoute(dest, frame.sender);
     }
-    // Replies alone miss the users of reverse routes and of spliced ones.
-    AddPrecursor(route, frame.sender);
-    Forward(packet, route);
+    else if (frame.ttl <= 1)
+    {
+        // A layer above has closed a loop, which its data would keep alive for ever.
+        m_host.Drop(packet, kLooped);
+        AddPrecursor(route, frame.sender);
+        Abandon(dest);
+    }
+    else
+    {
+        // Replies alone miss the users of reverse routes and of spliced ones.
+        AddPrecursor(route, frame.sender);
+        Reroute(packet);
+    }
 }
 
 void
@@ -111,7 +123,7 @@ Node::Forward(Packet packet, Ref<Route> route)
     m_host.Forward(packet, route->nextHop);
 }
 
-// reroute finds another way for a packet that was queued for a lost neighbour.
+// reroute does the best that it can for a packet whose route may have broken.
 void
 Node::Reroute(Packet packet)
 {
@@ -120,17 +132,20 @@ Node::Reroute(Packet packet)
     {
         Forward(packet, route);
     }
+    else if (IsBroken(packet.flow.dest))
+    {
+        Hold(packet);
+    }
     else if (packet.flow.source == m_host.Self())
     {
         Originate(packet);
     }
-    else
+    else if (!m_packetStranded.Any(packet))
     {
         m_host.Drop(packet, kLinkBroken);
     }
 }
 
-// Hold keeps a packet until there is a route for it.
 void
 Node::Hold(Packet packet)
 {
@@ -174,17 +189,6 @@ Node::ReleaseHeld(Addr dest)
     }
 }
 
-// DropHeld gives up the packets that wait for dest.
-void
-Node::DropHeld(Addr dest, Reason reason)
-{
-    List<HeldPacket> waiting = TakeHeld(dest);
-    for (HeldPacket held : waiting)
-    {
-        m_host.Drop(held.packet, reason);
-    }
-}
-
 List<HeldPacket>
 Node::TakeHeld(Addr dest)
 {
@@ -216,7 +220,7 @@ Node::FireRouteNeeded(Ref<Discovery> search)
 {
     if (search->IsIn(kIdle))
     {
-        search->MoveTo(kReady, m_firstTransition + 6);
+        search->MoveTo(kReady, m_firstTransition + 9);
         BeginSearch(search);
     }
 }
@@ -227,11 +231,11 @@ Node::FireRouteFound(Ref<Discovery> search)
 {
     if (search->IsIn(kReady))
     {
-        search->MoveTo(kIdle, m_firstTransition + 9);
+        search->MoveTo(kIdle, m_firstTransition + 12);
     }
     else if (search->IsIn(kWaiting))
     {
-        search->MoveTo(kIdle, m_firstTransition + 10);
+        search->MoveTo(kIdle, m_firstTransition + 13);
     }
 }
 
@@ -274,6 +278,7 @@ Node::AwaitTurn(Ref<Discovery> search)
     search->TimeoutIn(RateLimitWait(m_requestTimes, m_params.requestRateLimit) + jitter);
 }
 
+// MayRequest reports whether the rate limit allows a request now.
 bool
 Node::MayRequest()
 {
@@ -303,7 +308,11 @@ Node::HasRetries(Ref<Discovery> search)
 void
 Node::GiveUp(Ref<Discovery> search)
 {
-    DropHeld(search->key, kNotFound);
+    List<HeldPacket> waiting = TakeHeld(search->key);
+    for (HeldPacket held : waiting)
+    {
+        m_host.Drop(held.packet, kNotFound);
+    }
 }
 
 // Ask broadcasts one request for dest (§6.3).
@@ -320,6 +329,12 @@ Node::Ask(Addr dest, U8 ttl)
         .dest = dest,
         .origin = m_host.Self(),
         .originSeq = m_seq};
+    if (Ref<Route> route = m_routes.Find(dest); route != nullptr && route->state == kBroken &&
+        route->spliced)
+    {
+        // Nodes upstream may hold newer numbers than a spliced route, and offer it back.
+        request.destinationOnly = true;
+    }
     m_requestTimes = LogSend(m_requestTimes);
     BroadcastRequest(OutgoingRequest{.request = WithFreshestSeq(request), .ttl = ttl});
 }
@@ -330,44 +345,46 @@ Node::TimeOutDiscovery(Ref<Discovery> instance)
 {
     if (instance->IsIn(kReady) && MayRequest())
     {
-        instance->MoveTo(kWaiting, m_firstTransition + 7);
+        instance->MoveTo(kWaiting, m_firstTransition + 10);
         SendRequest(instance);
     }
     else if (instance->IsIn(kReady))
     {
-        instance->MoveTo(kReady, m_firstTransition + 8);
+        instance->MoveTo(kReady, m_firstTransition + 11);
         AwaitTurn(instance);
     }
     else if (instance->IsIn(kWaiting) && HasRetries(instance))
     {
-        instance->MoveTo(kReady, m_firstTransition + 11);
+        instance->MoveTo(kReady, m_firstTransition + 14);
         WidenSearch(instance);
     }
     else if (instance->IsIn(kWaiting))
     {
-        instance->MoveTo(kIdle, m_firstTransition + 12);
+        instance->MoveTo(kIdle, m_firstTransition + 15);
         GiveUp(instance);
     }
 }
 
 // From errors.go
 
+// frameFailed is case (i) of §6.11.
 void
 Node::FrameFailed(Addr neighbor, List<Packet> packets)
 {
     List<Packet> queued = m_host.Reclaim(neighbor);
-    BreakLink(neighbor);
-    for (Packet packet : packets.Concat(queued))
-    {
-        Reroute(packet);
-    }
-}
-
-// breakLink is case (i) of §6.11.
-void
-Node::BreakLink(Addr neighbor)
-{
+    packets = packets.Concat(queued);
     Report pending{};
+    for (Packet packet : packets)
+    {
+        if (Ref<Route> route = ActiveRoute(packet.flow.dest); route != nullptr &&
+            route->nextHop == neighbor)
+        {
+            if (!OfferRepair(route, packet.flow))
+            {
+                pending = Lose(route, route->seq, pending);
+            }
+        }
+    }
     for (Ref<Route> route : m_routes.All())
     {
         if (route->state == kActive && route->nextHop == neighbor)
@@ -376,6 +393,10 @@ Node::BreakLink(Addr neighbor)
         }
     }
     SendErrors(pending);
+    for (Packet packet : packets)
+    {
+        Reroute(packet);
+    }
 }
 
 // reportNoRoute is case (ii) of §6.11.
@@ -397,32 +418,23 @@ void
 Node::ReceiveError(Error message, Frame frame)
 {
     HeardFrom(frame.sender);
-    if (message.noDelete)
-    {
-        // The route was repaired and still works (§6.12).
-        return;
-    }
     Report pending{};
     for (Unreachable lost : message.lost)
     {
-        if (Ref<Route> route = ActiveRoute(lost.dest); route != nullptr &&
-            route->nextHop == frame.sender)
+        if (Ref<Route> route = ActiveRoute(lost.dest); route == nullptr ||
+            route->nextHop != frame.sender)
+        {
+        }
+        else if (message.noDelete)
+        {
+            WarnOfDetour(route);
+        }
+        else
         {
             pending = Lose(route, lost.seq, pending);
         }
     }
     SendErrors(pending);
-}
-
-// Abandon invalidates the route to dest and tells its precursors.
-void
-Node::Abandon(Addr dest)
-{
-    if (Ref<Route> route = ActiveRoute(dest); route != nullptr)
-    {
-        Report pending = Lose(route, route->seq, Report{});
-        SendErrors(pending);
-    }
 }
 
 // lose invalidates a route, and adds it to the report if any neighbour uses it.
@@ -456,7 +468,7 @@ Node::SendErrors(Report pending)
     while (pending.lost.Len() > 0 && RateLimitWait(m_errorTimes, m_params.errorRateLimit) == 0)
     {
         I64 count = Min<I64>(pending.lost.Len(), kMaxLostPerError);
-        auto message = Error{.lost = pending.lost.Slice(0, count)};
+        auto message = Error{.noDelete = pending.noDelete, .lost = pending.lost.Slice(0, count)};
         pending.lost = pending.lost.Slice(count, pending.lost.Len());
         m_errorTimes = LogSend(m_errorTimes);
         if (pending.neighbors.Len() == 1)
@@ -479,12 +491,12 @@ Node::FireHelloHeard(Ref<Neighbor> peer)
 {
     if (peer->IsIn(kStranger))
     {
-        peer->MoveTo(kPresent, m_firstTransition + 13);
+        peer->MoveTo(kPresent, m_firstTransition + 16);
         ExpectMore(peer);
     }
     else if (peer->IsIn(kPresent))
     {
-        peer->MoveTo(kPresent, m_firstTransition + 14);
+        peer->MoveTo(kPresent, m_firstTransition + 17);
         ExpectMore(peer);
     }
 }
@@ -574,7 +586,7 @@ Node::TimeOutNeighbor(Ref<Neighbor> instance)
 {
     if (instance->IsIn(kPresent))
     {
-        instance->MoveTo(kStranger, m_firstTransition + 15);
+        instance->MoveTo(kStranger, m_firstTransition + 18);
         MissNeighbor(instance);
     }
 }
@@ -778,6 +790,108 @@ Node::LogSend(List<Duration> sent)
     return sent.Append(m_host.Now());
 }
 
+// From repair.go
+
+// Splice sends data for dest through nextHop, on the word of a layer above.
+// No sequence number comes with such a path, so it answers no request.
+void
+Node::Splice(Addr dest, Addr nextHop, U8 hops)
+{
+    Ref<Route> route = m_routes.At(dest);
+    Disown(route);
+    route->spliced = true;
+    FirePathFound(
+        route,
+        Path{.nextHop = nextHop, .hops = hops, .lifetime = m_params.activeRouteTimeout});
+    ReleaseHeld(dest);
+}
+
+// Redirect is Splice for a route that this node has, and that gains growth hops.
+void
+Node::Redirect(Addr dest, Addr nextHop, I64 growth)
+{
+    if (Ref<Route> route = m_routes.Find(dest); route != nullptr)
+    {
+        Splice(dest, nextHop, U8(Min<I64>(Max<I64>(I64(route->hops) + growth, 1), 255)));
+    }
+}
+
+// Bridge makes this node a relay between two nodes of a route. hops counts
+// from downstream to dest, and is 0 if that is not known.
+void
+Node::Bridge(Addr dest, Addr upstream, Addr downstream, U8 hops)
+{
+    if (downstream != dest)
+    {
+        hops = Max<U8>(hops, 1);
+    }
+    Splice(dest, downstream, hops + 1);
+    AddPrecursor(m_routes.Find(dest), upstream);
+}
+
+// Abandon invalidates the route to dest, tells its precursors, and gives up any repair.
+void
+Node::Abandon(Addr dest)
+{
+    if (ActiveRoute(dest) == nullptr && !IsBroken(dest))
+    {
+        return;
+    }
+    Ref<Route> route = m_routes.Find(dest);
+    Report pending = Lose(route, route->seq, Report{});
+    SendErrors(pending);
+    List<HeldPacket> waiting = TakeHeld(dest);
+    for (HeldPacket held : waiting)
+    {
+        Reroute(held.packet);
+    }
+}
+
+// IsBroken reports whether the route to dest is under repair.
+bool
+Node::IsBroken(Addr dest)
+{
+    Ref<Route> route = m_routes.Find(dest);
+    return route != nullptr && route->state == kBroken;
+}
+
+// WarnOfDetour sends the route's precursors an error that deletes nothing (§6.12).
+void
+Node::WarnOfDetour(Ref<Route> route)
+{
+    if (route->precursors.Len() > 0)
+    {
+        SendErrors(
+            Report{
+                .lost = List<Unreachable>::Of({Unreachable{.dest = route->key, .seq = route->seq}}),
+                .neighbors = route->precursors,
+                .noDelete = true});
+    }
+}
+
+bool
+Node::OfferRepair(Ref<Route> route, Flow flow)
+{
+    FireHopFailed(route, flow.source);
+    return m_repairOffered.Any(route, flow);
+}
+
+void
+Node::Suspend(Ref<Route> route, Addr source)
+{
+    route->lostHop = route->nextHop;
+    route->brokenUnder = source;
+    ClearNextHop(route);
+}
+
+void
+Node::Resume(Ref<Route> route, Path path)
+{
+    U8 oldHops = route->hops;
+    Follow(route, path);
+    m_mended.Each(route, Flow{.source = route->brokenUnder, .dest = route->key}, oldHops);
+}
+
 // From reply.go
 
 // receiveReply is §6.7.
@@ -859,7 +973,7 @@ Node::FireReplySent(Ref<ReplyLink> link)
 {
     if (link->IsIn(kTrusted))
     {
-        link->MoveTo(kAwaitingAck, m_firstTransition + 16);
+        link->MoveTo(kAwaitingAck, m_firstTransition + 19);
         AwaitAck(link);
     }
 }
@@ -870,7 +984,7 @@ Node::FireAckHeard(Ref<ReplyLink> link)
 {
     if (link->IsIn(kAwaitingAck))
     {
-        link->MoveTo(kTrusted, m_firstTransition + 17);
+        link->MoveTo(kTrusted, m_firstTransition + 20);
     }
 }
 
@@ -908,12 +1022,12 @@ Node::TimeOutReplyLink(Ref<ReplyLink> instance)
 {
     if (instance->IsIn(kAwaitingAck))
     {
-        instance->MoveTo(kBlacklisted, m_firstTransition + 18);
+        instance->MoveTo(kBlacklisted, m_firstTransition + 21);
         Blacklist(instance);
     }
     else if (instance->IsIn(kBlacklisted))
     {
-        instance->MoveTo(kTrusted, m_firstTransition + 19);
+        instance->MoveTo(kTrusted, m_firstTransition + 22);
     }
 }
 
@@ -1044,9 +1158,14 @@ Node::FirePathFound(Ref<Route> route, Path path)
         route->MoveTo(kActive, m_firstTransition + 1);
         Follow(route, path);
     }
+    else if (route->IsIn(kBroken))
+    {
+        route->MoveTo(kActive, m_firstTransition + 5);
+        Resume(route, path);
+    }
     else if (route->IsIn(kInvalid))
     {
-        route->MoveTo(kActive, m_firstTransition + 4);
+        route->MoveTo(kActive, m_firstTransition + 7);
         Follow(route, path);
     }
 }
@@ -1060,27 +1179,64 @@ Node::FirePathLost(Ref<Route> route)
         route->MoveTo(kInvalid, m_firstTransition + 2);
         Retire(route);
     }
+    else if (route->IsIn(kBroken))
+    {
+        route->MoveTo(kInvalid, m_firstTransition + 6);
+        Retire(route);
+    }
+}
+
+// fireHopFailed takes the first transition on hopFailed that matches.
+void
+Node::FireHopFailed(Ref<Route> route, Addr source)
+{
+    if (route->IsIn(kActive))
+    {
+        route->MoveTo(kBroken, m_firstTransition + 4);
+        Suspend(route, source);
+    }
 }
 
 void
 Node::Follow(Ref<Route> route, Path path)
 {
-    route->nextHop = path.nextHop;
+    if (route->nextHop != path.nextHop)
+    {
+        route->nextHop = path.nextHop;
+        route->since = m_host.Now();
+        m_host.ReportRoute(route->key, path.nextHop);
+    }
     route->hops = path.hops;
     Prolong(route, path.lifetime);
 }
 
-// retire raises the sequence number (§6.11), so that no node upstream can
-// offer the lost route back. A route that expires needs this as much as one
-// that breaks.
+// disown raises the sequence number (§6.11), so that no node upstream can offer
+// the old path back. A route that expires needs this as much as one that breaks.
 void
-Node::Retire(Ref<Route> route)
+Disown(Ref<Route> route)
 {
     if (route->vouched)
     {
         ++route->seq;
         route->vouched = false;
     }
+}
+
+void
+Node::ClearNextHop(Ref<Route> route)
+{
+    Disown(route);
+    if (route->nextHop != 0)
+    {
+        route->nextHop = 0;
+        m_host.ReportRoute(route->key, 0);
+    }
+}
+
+void
+Node::Retire(Ref<Route> route)
+{
+    ClearNextHop(route);
     route->precursors = List<Addr>();
     route->TimeoutIn(DeletePeriod());
 }
@@ -1094,25 +1250,6 @@ Node::ActiveRoute(Addr dest)
     {
         return nullptr;
     }
-    return route;
-}
-
-// Splice sends data for dest through nextHop, on the word of a layer above.
-// No sequence number comes with such a path, so it answers no request.
-Ref<Route>
-Node::Splice(Addr dest, Addr nextHop, U8 hops)
-{
-    Ref<Route> route = m_routes.At(dest);
-    if (route->vouched)
-    {
-        // Nodes upstream still hold this number. It must not bring them back here.
-        ++route->seq;
-        route->vouched = false;
-    }
-    FirePathFound(
-        route,
-        Path{.nextHop = nextHop, .hops = hops, .lifetime = m_params.activeRouteTimeout});
-    ReleaseHeld(dest);
     return route;
 }
 
@@ -1139,6 +1276,7 @@ Node::Learn(Addr dest, Seq seq, Path path)
     route->seq = seq;
     route->seqKnown = true;
     route->vouched = true;
+    route->spliced = false;
     FirePathFound(route, path);
     return route;
 }
@@ -1197,7 +1335,7 @@ Node::TimeOutRouteLife(Ref<Route> instance)
     }
     else if (instance->IsIn(kInvalid))
     {
-        instance->MoveTo(kUnknown, m_firstTransition + 5);
+        instance->MoveTo(kUnknown, m_firstTransition + 8);
     }
 }
 
@@ -1211,7 +1349,7 @@ Node::Print([[maybe_unused]] std::ostream& out) const
             "aodv.routes " <<
             ShowAddr(key) <<
             " " <<
-            ShowState(entry->state, {"Unknown", "Active", "Invalid"}) <<
+            ShowState(entry->state, {"Unknown", "Active", "Invalid", "Broken"}) <<
             " timeLeft=" <<
             ShowTime(entry->TimeLeft()) <<
             " nextHop=" <<
@@ -1226,6 +1364,14 @@ Node::Print([[maybe_unused]] std::ostream& out) const
             entry->vouched <<
             " precursors=" <<
             ShowAddrs(entry->precursors) <<
+            " since=" <<
+            ShowTime(entry->since) <<
+            " lostHop=" <<
+            ShowAddr(entry->lostHop) <<
+            " spliced=" <<
+            entry->spliced <<
+            " brokenUnder=" <<
+            ShowAddr(entry->brokenUnder) <<
             "\n";
     }
     for (const auto& key : m_discoveries.Keys())

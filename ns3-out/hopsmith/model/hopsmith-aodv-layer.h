@@ -23,6 +23,8 @@ inline constexpr Reason kLinkBroken = "link-broken";
 inline constexpr Reason kNotFound = "route-not-found";
 /// HoldFull is for the oldest waiting packet when too many wait.
 inline constexpr Reason kHoldFull = "hold-full";
+/// Looped is for a packet that went round a loop.
+inline constexpr Reason kLooped = "loop";
 inline constexpr State kIdle = 0;
 /// ready has a request to send, as soon as the rate limit allows.
 inline constexpr State kReady = 1;
@@ -41,6 +43,8 @@ inline constexpr State kUnknown = 0;
 inline constexpr State kActive = 1;
 /// Invalid keeps the sequence number and the hop count for the next search.
 inline constexpr State kInvalid = 2;
+/// Broken has lost its next hop, and is on offer for repair or under repair.
+inline constexpr State kBroken = 3;
 
 /// heldPacket waits for a route (§6.3).
 struct HeldPacket
@@ -71,6 +75,7 @@ struct Report
 {
     List<Unreachable> lost{};
     List<Addr> neighbors{};
+    bool noDelete{};
 };
 
 /// neighbor is a node that has sent a hello (§6.9). Its key is its address.
@@ -196,6 +201,14 @@ struct Route : Life<Addr>
     bool vouched{};
     /// Precursors are the neighbours to tell when the route is lost.
     List<Addr> precursors{};
+    /// Since is when the route last got a new next hop.
+    Duration since{};
+    /// LostHop is the next hop that a Broken route had.
+    Addr lostHop{};
+    /// spliced says that the path came from a layer above.
+    bool spliced{};
+    /// brokenUnder is the source of the packet that found the route Broken.
+    Addr brokenUnder{};
 };
 
 /// Path is a way to a destination.
@@ -229,6 +242,9 @@ Reply Advertise(Ref<Route> route, Addr origin);
 U32 Milliseconds(Duration span);
 /// mayAnswer is condition (ii) of §6.6, less a route that leads back to whoever asks.
 bool MayAnswer(Request request, Ref<Route> route, Ref<Route> back);
+/// disown raises the sequence number (§6.11), so that no node upstream can offer
+/// the old path back. A route that expires needs this as much as one that breaks.
+void Disown(Ref<Route> route);
 void Prolong(Ref<Route> route, Duration lifetime);
 /// AddPrecursor has a neighbour told when the route is lost.
 void AddPrecursor(Ref<Route> route, Addr neighbor);
@@ -240,21 +256,28 @@ class Node : public Layer
     Node(Core& host, const Settings& settings, int firstTransition);
     void Print(std::ostream& out) const override;
 
-    /// Hold keeps a packet until there is a route for it.
-    void Hold(Packet packet);
-    /// DropHeld gives up the packets that wait for dest.
-    void DropHeld(Addr dest, Reason reason);
+    /// MayRequest reports whether the rate limit allows a request now.
+    bool MayRequest();
     /// Ask broadcasts one request for dest (§6.3).
     void Ask(Addr dest, U8 ttl);
-    /// Abandon invalidates the route to dest and tells its precursors.
-    void Abandon(Addr dest);
     /// RingTraversalTime is the wait for a reply to a request with this TTL.
     Duration RingTraversalTime(U8 ttl);
-    /// ActiveRoute returns the route that data for dest would take, or nil.
-    Ref<Route> ActiveRoute(Addr dest);
     /// Splice sends data for dest through nextHop, on the word of a layer above.
     /// No sequence number comes with such a path, so it answers no request.
-    Ref<Route> Splice(Addr dest, Addr nextHop, U8 hops);
+    void Splice(Addr dest, Addr nextHop, U8 hops);
+    /// Redirect is Splice for a route that this node has, and that gains growth hops.
+    void Redirect(Addr dest, Addr nextHop, I64 growth);
+    /// Bridge makes this node a relay between two nodes of a route. hops counts
+    /// from downstream to dest, and is 0 if that is not known.
+    void Bridge(Addr dest, Addr upstream, Addr downstream, U8 hops);
+    /// Abandon invalidates the route to dest, tells its precursors, and gives up any repair.
+    void Abandon(Addr dest);
+    /// IsBroken reports whether the route to dest is under repair.
+    bool IsBroken(Addr dest);
+    /// WarnOfDetour sends the route's precursors an error that deletes nothing (§6.12).
+    void WarnOfDetour(Ref<Route> route);
+    /// ActiveRoute returns the route that data for dest would take, or nil.
+    Ref<Route> ActiveRoute(Addr dest);
 
     Params m_params;
     /// DataArrived shows a packet from a neighbour before it is delivered or
@@ -262,13 +285,24 @@ class Node : public Layer
     Hook<bool(Packet, Frame)> m_dataArrived;
     /// DataLeaving lets a layer fill in its header as a packet is queued.
     Hook<Packet(Packet, Ref<Route>)> m_dataLeaving;
+    /// RepairOffered shows a route that has just broken under a packet of the
+    /// flow. A layer that returns true takes the repair on: the route stays
+    /// Broken, and its packets wait, until a new path is found or the layer calls
+    /// Abandon.
+    Hook<bool(Ref<Route>, Flow)> m_repairOffered;
+    /// Mended shows a Broken route that has a path again, however it came by it.
+    Hook<void(Ref<Route>, Flow, U8)> m_mended;
+    /// PacketStranded shows a packet that a relay is about to drop for a broken
+    /// link. A layer that returns true has taken the packet over.
+    Hook<bool(Packet)> m_packetStranded;
 
   private:
     void Originate(Packet packet);
     void ReceiveData(Packet packet, Frame frame);
     void Forward(Packet packet, Ref<Route> route);
-    /// reroute finds another way for a packet that was queued for a lost neighbour.
+    /// reroute does the best that it can for a packet whose route may have broken.
     void Reroute(Packet packet);
+    void Hold(Packet packet);
     /// releaseHeld sends the packets that wait for dest, if it now has a route.
     void ReleaseHeld(Addr dest);
     List<HeldPacket> TakeHeld(Addr dest);
@@ -281,15 +315,13 @@ class Node : public Layer
     U8 RingTtl(I64 wanted);
     /// awaitTurn waits out the rate limit, then a jitter that keeps sources from falling into step.
     void AwaitTurn(Ref<Discovery> search);
-    bool MayRequest();
     void SendRequest(Ref<Discovery> search);
     bool HasRetries(Ref<Discovery> search);
     void GiveUp(Ref<Discovery> search);
     /// timeOutDiscovery takes the first transition on Timeout that matches.
     void TimeOutDiscovery(Ref<Discovery> instance);
+    /// frameFailed is case (i) of §6.11.
     void FrameFailed(Addr neighbor, List<Packet> packets);
-    /// breakLink is case (i) of §6.11.
-    void BreakLink(Addr neighbor);
     /// reportNoRoute is case (ii) of §6.11.
     void ReportNoRoute(Addr dest, Addr sender);
     /// receiveError is case (iii) of §6.11.
@@ -322,6 +354,9 @@ class Node : public Layer
     Duration RateLimitWait(List<Duration> sent, U16 perSecond);
     /// logSend adds the present to a list of sending times, and forgets those over a second old.
     List<Duration> LogSend(List<Duration> sent);
+    bool OfferRepair(Ref<Route> route, Flow flow);
+    void Suspend(Ref<Route> route, Addr source);
+    void Resume(Ref<Route> route, Path path);
     /// receiveReply is §6.7.
     void ReceiveReply(Reply reply, Frame frame);
     void SendReply(Reply reply, Ref<Route> along);
@@ -348,10 +383,10 @@ class Node : public Layer
     void FirePathFound(Ref<Route> route, Path path);
     /// firePathLost takes the first transition on pathLost that matches.
     void FirePathLost(Ref<Route> route);
+    /// fireHopFailed takes the first transition on hopFailed that matches.
+    void FireHopFailed(Ref<Route> route, Addr source);
     void Follow(Ref<Route> route, Path path);
-    /// retire raises the sequence number (§6.11), so that no node upstream can
-    /// offer the lost route back. A route that expires needs this as much as one
-    /// that breaks.
+    void ClearNextHop(Ref<Route> route);
     void Retire(Ref<Route> route);
     /// learn weighs a path that a request or a reply offers (§6.2). It returns the
     /// active route that results, or nil if the offer is stale and there is none.

@@ -120,6 +120,7 @@ class Core
     void Drop(const Packet& packet, Reason reason);
     List<Packet> Reclaim(Addr neighbor);
     void Count(Counter counter);
+    void ReportRoute(Addr dest, Addr nextHop);
 
     // For the containers.
     Duration Deadline(Duration delay) const;

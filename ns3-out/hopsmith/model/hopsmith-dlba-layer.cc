@@ -14,11 +14,13 @@ Node::Node(
     int firstTransition,
     ranging::Node& rangingLayer,
     altitude::Node& altitudeLayer,
+    lant::Node& lantLayer,
     [[maybe_unused]] aodv::Node& aodvLayer)
     : Layer(host, firstTransition),
       m_params(),
       m_ranging(rangingLayer),
       m_altitude(altitudeLayer),
+      m_lant(lantLayer),
       m_weakSignal(),
       m_links(host, Bound(this, &Node::TimeOutLink))
 {
@@ -96,17 +98,17 @@ Node::AskForHelp(Ref<Link> hop, U8 ownAltitude)
 void
 Node::OfferRelay(Help help, Frame frame)
 {
-    if (!m_altitude.IsStrong(frame))
+    if (!m_lant.IsStrong(frame))
     {
         return;
     }
-    auto [upstream, rise] = m_altitude.Sight(
+    auto [upstream, rise] = m_lant.Sight(
         help.flow,
-        altitude::Sighting{.neighbor = frame.sender, .altitude = help.altitude});
+        lant::Sighting{.neighbor = frame.sender, .altitude = help.altitude});
     // A relay from the route itself would close a loop (Theorem 2).
     if (rise >= 1 && !m_altitude.IsOnRoute(help.flow))
     {
-        m_altitude.Bridge(help.flow, upstream, frame.sender, rise);
+        m_lant.Bridge(help.flow, upstream, frame.sender, rise);
     }
 }
 

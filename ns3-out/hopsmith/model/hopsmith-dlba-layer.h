@@ -7,6 +7,7 @@
 #include "hopsmith-runtime.h"
 #include "hopsmith-altitude-layer.h"
 #include "hopsmith-aodv-layer.h"
+#include "hopsmith-lant-layer.h"
 #include "hopsmith-ranging-layer.h"
 
 // Package dlba is Dynamic Link Breaking Avoidance, Algorithm 1 of Cheng, Wu and
@@ -57,6 +58,7 @@ class Node : public Layer
         int firstTransition,
         ranging::Node& rangingLayer,
         altitude::Node& altitudeLayer,
+        lant::Node& lantLayer,
         [[maybe_unused]] aodv::Node& aodvLayer);
     void Print(std::ostream& out) const override;
 
@@ -76,6 +78,7 @@ class Node : public Layer
 
     ranging::Node& m_ranging;
     altitude::Node& m_altitude;
+    lant::Node& m_lant;
     DBm m_weakSignal;
     Instances<Flow, Link> m_links;
 };

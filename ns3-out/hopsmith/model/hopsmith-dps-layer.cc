@@ -12,11 +12,13 @@ Node::Node(
     Core& host,
     [[maybe_unused]] const Settings& settings,
     int firstTransition,
-    altitude::Node& altitudeLayer)
+    altitude::Node& altitudeLayer,
+    lant::Node& lantLayer)
     : Layer(host, firstTransition),
-      m_altitude(altitudeLayer)
+      m_altitude(altitudeLayer),
+      m_lant(lantLayer)
 {
-    altitudeLayer.m_higherHeard.Add(Bound(this, &Node::Shorten));
+    lantLayer.m_higherHeard.Add(Bound(this, &Node::Shorten));
 }
 
 // From dps.go
@@ -28,12 +30,12 @@ Node::Shorten(Flow flow, Frame frame, Addr lowest, U8 rise)
     if (frame.receiver == m_host.Self())
     {
         // Type I: this node hears one further upstream than its own sender (Figures 4a and 5).
-        m_altitude.Invite(flow, lowest, -I8(rise));
+        m_lant.Invite(flow, lowest, -I8(rise));
     }
     else if (rise > 2 && !m_altitude.IsOnRoute(flow))
     {
         // Type II: this node, off the route, can stand in for two or more (Figure 4b).
-        m_altitude.Bridge(flow, lowest, frame.sender, rise);
+        m_lant.Bridge(flow, lowest, frame.sender, rise);
     }
 }
 

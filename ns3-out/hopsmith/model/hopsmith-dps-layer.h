@@ -6,6 +6,7 @@
 
 #include "hopsmith-runtime.h"
 #include "hopsmith-altitude-layer.h"
+#include "hopsmith-lant-layer.h"
 
 // Package dps is Dynamic Path Shortening, Algorithm 2 of Cheng, Wu and Yu: it
 // removes hops that a route no longer needs.
@@ -23,7 +24,8 @@ class Node : public Layer
         Core& host,
         [[maybe_unused]] const Settings& settings,
         int firstTransition,
-        altitude::Node& altitudeLayer);
+        altitude::Node& altitudeLayer,
+        lant::Node& lantLayer);
     void Print(std::ostream& out) const override;
 
   private:
@@ -31,6 +33,7 @@ class Node : public Layer
     void Shorten(Flow flow, Frame frame, Addr lowest, U8 rise);
 
     altitude::Node& m_altitude;
+    lant::Node& m_lant;
 };
 
 } // namespace ns3::hopsmith::dps

@@ -4,10 +4,23 @@
 #include "hopsmith-protocols.h"
 
 #include "hopsmith-aodv-layer.h"
-#include "hopsmith-ranging-layer.h"
+#include "hopsmith-backup-layer.h"
+#include "hopsmith-abr-layer.h"
 #include "hopsmith-altitude-layer.h"
+#include "hopsmith-overhear-layer.h"
+#include "hopsmith-apr-layer.h"
+#include "hopsmith-serial-layer.h"
+#include "hopsmith-br-layer.h"
+#include "hopsmith-distance-layer.h"
+#include "hopsmith-ranging-layer.h"
+#include "hopsmith-lant-layer.h"
 #include "hopsmith-dlba-layer.h"
 #include "hopsmith-dps-layer.h"
+#include "hopsmith-localrepair-layer.h"
+#include "hopsmith-ppr-layer.h"
+#include "hopsmith-recovery-layer.h"
+#include "hopsmith-short-layer.h"
+#include "hopsmith-shrink-layer.h"
 
 namespace ns3::hopsmith
 {
@@ -175,10 +188,13 @@ LayerInfoOfAodv()
             "aodv.RouteLife: Active -pathFound-> Active",
             "aodv.RouteLife: Active -pathLost-> Invalid",
             "aodv.RouteLife: Active -Timeout-> Invalid",
+            "aodv.RouteLife: Active -hopFailed-> Broken",
+            "aodv.RouteLife: Broken -pathFound-> Active",
+            "aodv.RouteLife: Broken -pathLost-> Invalid",
             "aodv.RouteLife: Invalid -pathFound-> Active",
             "aodv.RouteLife: Invalid -Timeout-> Unknown",
             "aodv.Discovery: idle -routeNeeded-> ready",
-            "aodv.Discovery: ready -Timeout[mayRequest]-> waiting",
+            "aodv.Discovery: ready -Timeout[MayRequest]-> waiting",
             "aodv.Discovery: ready -Timeout-> ready",
             "aodv.Discovery: ready -routeFound-> idle",
             "aodv.Discovery: waiting -routeFound-> idle",
@@ -191,6 +207,120 @@ LayerInfoOfAodv()
             "aodv.ReplyLink: awaitingAck -ackHeard-> trusted",
             "aodv.ReplyLink: awaitingAck -Timeout-> blacklisted",
             "aodv.ReplyLink: blacklisted -Timeout-> trusted"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfBackup()
+{
+    return {{}, {}, {}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfAbr()
+{
+    return {
+        {
+            {
+                "abr.backup_wait",
+                "BackupWait",
+                "BackupWait is how long a node collects replies to its request.",
+                rt::ParamKind::Duration,
+                3e+07,
+                0.0,
+                8.64e+13}},
+        {{18, "BRRQ"}, {19, "BRRP"}},
+        {
+            "abr.Handshake: idle -broken-> asking",
+            "abr.Handshake: asking -replied[isBest]-> asking",
+            "abr.Handshake: asking -Timeout[hasOffer]-> idle",
+            "abr.Handshake: asking -Timeout-> idle",
+            "abr.Handshake: asking -mended-> idle"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfAltitude()
+{
+    return {
+        {
+            {
+                "altitude.on_route_lifetime",
+                "OnRouteLifetime",
+                "OnRouteLifetime is how long a node keeps its altitude after a flow's last packet.",
+                rt::ParamKind::Duration,
+                1e+09,
+                0.0,
+                8.64e+13}},
+        {},
+        {}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfOverhear()
+{
+    return {
+        {
+            {
+                "overhear.overhear_lifetime",
+                "OverhearLifetime",
+                "OverhearLifetime is how long an entry lasts. It must exceed the gap between a flow's packets.",
+                rt::ParamKind::Duration,
+                1.5e+09,
+                0.0,
+                8.64e+13}},
+        {},
+        {}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfApr()
+{
+    return {
+        {
+            {
+                "apr.recent_past",
+                "RecentPast",
+                "RecentPast is how long a redirection must be bettered, and a refused node keeps quiet.",
+                rt::ParamKind::Duration,
+                2e+09,
+                0.0,
+                8.64e+13}},
+        {{25, "A-RRREQ"}, {26, "A-RRREP"}},
+        {
+            "apr.Bid: quiet -shortcutSeen-> asked",
+            "apr.Bid: asked -accepted-> quiet",
+            "apr.Bid: asked -Timeout-> quiet",
+            "apr.Decision: open -requested-> redirected",
+            "apr.Decision: redirected -requested[improves]-> redirected",
+            "apr.Decision: redirected -Timeout-> open"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfSerial()
+{
+    return {{}, {}, {}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfBr()
+{
+    return {
+        {
+            {
+                "br.salvage_memory",
+                "SalvageMemory",
+                "SalvageMemory is how long a node remembers that it has salvaged a packet.",
+                rt::ParamKind::Duration,
+                5e+09,
+                0.0,
+                8.64e+13}},
+        {},
+        {}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfDistance()
+{
+    return {{}, {{29, "DISTANCE"}}, {}};
 }
 
 [[maybe_unused]] static rt::LayerInfo
@@ -227,12 +357,12 @@ LayerInfoOfRanging()
 }
 
 [[maybe_unused]] static rt::LayerInfo
-LayerInfoOfAltitude()
+LayerInfoOfLant()
 {
     return {
         {
             {
-                "altitude.quality_distance",
+                "lant.quality_distance",
                 "QualityDistance",
                 "QualityDistance is T_q, the greatest length of a new link.",
                 rt::ParamKind::Real,
@@ -240,15 +370,15 @@ LayerInfoOfAltitude()
                 1.0,
                 1.7976931348623157e+308},
             {
-                "altitude.altitude_lifetime",
+                "lant.altitude_lifetime",
                 "AltitudeLifetime",
-                "AltitudeLifetime is how long a node trusts an altitude, its own or a neighbour's.",
+                "AltitudeLifetime is how long the table trusts a neighbour's altitude.",
                 rt::ParamKind::Duration,
                 1e+09,
                 0.0,
                 8.64e+13},
             {
-                "altitude.lock_time",
+                "lant.lock_time",
                 "LockTime",
                 "LockTime is how long a node that changed its next hop refuses to change it again.",
                 rt::ParamKind::Duration,
@@ -256,7 +386,7 @@ LayerInfoOfAltitude()
                 0.0,
                 8.64e+13},
             {
-                "altitude.suspect_lifetime",
+                "lant.suspect_lifetime",
                 "SuspectLifetime",
                 "SuspectLifetime is how long a packet stays on the list of possible loops.",
                 rt::ParamKind::Duration,
@@ -265,9 +395,9 @@ LayerInfoOfAltitude()
                 8.64e+13}},
         {{17, "CREQ"}},
         {
-            "altitude.Handover: open -changeRequested-> locked",
-            "altitude.Handover: locked -changeRequested-> locked",
-            "altitude.Handover: locked -Timeout-> open"}};
+            "lant.Handover: open -changeRequested-> locked",
+            "lant.Handover: locked -changeRequested-> locked",
+            "lant.Handover: locked -Timeout-> open"}};
 }
 
 [[maybe_unused]] static rt::LayerInfo
@@ -301,6 +431,156 @@ LayerInfoOfDps()
     return {{}, {}, {}};
 }
 
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfLocalrepair()
+{
+    return {
+        {
+            {
+                "localrepair.max_repair_ttl",
+                "MaxRepairTtl",
+                "MaxRepairTTL is the most hops to the destination at which a node repairs.",
+                rt::ParamKind::Integer,
+                5.0,
+                0.0,
+                100.0},
+            {
+                "localrepair.local_add_ttl",
+                "LocalAddTtl",
+                "LocalAddTTL is how much further than the destination was the request goes.",
+                rt::ParamKind::Integer,
+                2.0,
+                0.0,
+                100.0}},
+        {},
+        {
+            "localrepair.Repair: idle -broken-> searching",
+            "localrepair.Repair: searching -mended[isLonger]-> idle",
+            "localrepair.Repair: searching -mended-> idle",
+            "localrepair.Repair: searching -Timeout-> idle"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfPpr()
+{
+    return {
+        {
+            {
+                "ppr.probe_after",
+                "ProbeAfter",
+                "ProbeAfter is m_rt: a node probes when more attempts than this have failed.",
+                rt::ParamKind::Integer,
+                3.0,
+                0.0,
+                100.0},
+            {
+                "ppr.reply_unit",
+                "ReplyUnit",
+                "ReplyUnit is δ of equation 1.",
+                rt::ParamKind::Duration,
+                5e+06,
+                0.0,
+                8.64e+13},
+            {
+                "ppr.max_bypass",
+                "MaxBypass",
+                "MaxBypass is M of equation 1.",
+                rt::ParamKind::Integer,
+                4.0,
+                1.0,
+                255.0},
+            {
+                "ppr.probe_wait",
+                "ProbeWait",
+                "ProbeWait is how long a probe, or a reply to one, waits for its answer.",
+                rt::ParamKind::Duration,
+                1.5e+08,
+                0.0,
+                8.64e+13}},
+        {{22, "P-RRREQ"}, {23, "P-RRREP"}, {24, "P-RRACK"}},
+        {
+            "ppr.Probe: normal -linkFailing-> probing",
+            "ppr.Probe: probing -replied-> normal",
+            "ppr.Probe: probing -Timeout-> normal",
+            "ppr.Offer: silent -couldHelp-> delaying",
+            "ppr.Offer: delaying -otherChosen-> silent",
+            "ppr.Offer: delaying -Timeout-> offered",
+            "ppr.Offer: offered -chosen-> silent",
+            "ppr.Offer: offered -Timeout-> silent"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfRecovery()
+{
+    return {
+        {},
+        {{27, "LRREQ"}, {28, "LRREP"}},
+        {
+            "recovery.Recovery: idle -broken-> firstTry",
+            "recovery.Recovery: firstTry -mended-> patched",
+            "recovery.Recovery: firstTry -Timeout-> secondTry",
+            "recovery.Recovery: secondTry -mended-> patched",
+            "recovery.Recovery: secondTry -Timeout-> idle",
+            "recovery.Recovery: patched -destAnswered-> idle",
+            "recovery.Recovery: patched -broken-> firstTry",
+            "recovery.Recovery: patched -Timeout-> idle"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfShort()
+{
+    return {
+        {
+            {
+                "short.stable_period",
+                "StablePeriod",
+                "StablePeriod is how long a new or changed route ignores shortcuts (§3.4).",
+                rt::ParamKind::Duration,
+                5e+08,
+                0.0,
+                8.64e+13},
+            {
+                "short.comparison_lifetime",
+                "ComparisonLifetime",
+                "ComparisonLifetime is how long an entry of the hop comparison array lasts.",
+                rt::ParamKind::Duration,
+                1e+09,
+                0.0,
+                8.64e+13},
+            {
+                "short.destination_echoes",
+                "DestinationEchoes",
+                "DestinationEchoes has the destination broadcast each packet's header (§3.3.2).",
+                rt::ParamKind::Bool,
+                0.0,
+                0.0,
+                1.0}},
+        {{20, "SHORTCUT"}, {21, "ECHO"}},
+        {
+            "short.Comparison: empty -carried-> stored",
+            "short.Comparison: empty -overheard-> stored",
+            "short.Comparison: stored -overheard[isShortcut]-> empty",
+            "short.Comparison: stored -redirected-> empty",
+            "short.Comparison: stored -Timeout-> empty"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfShrink()
+{
+    return {
+        {
+            {
+                "shrink.shortcut_distance",
+                "ShortcutDistance",
+                "ShortcutDistance is the greatest length of a shortcut, which sets the signal threshold.",
+                rt::ParamKind::Real,
+                210.0,
+                1.0,
+                1.7976931348623157e+308}},
+        {{30, "SHRINK"}},
+        {}};
+}
+
 static void
 BuildAodv(rt::Core& host, const rt::Settings& settings)
 {
@@ -318,9 +598,17 @@ static void
 BuildDlba(rt::Core& host, const rt::Settings& settings)
 {
     auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
-    auto& rangingLayer = host.Add<ranging::Node>(settings, 20);
-    auto& altitudeLayer = host.Add<altitude::Node>(settings, 20, aodvLayer, rangingLayer);
-    host.Add<dlba::Node>(settings, 23, rangingLayer, altitudeLayer, aodvLayer);
+    auto& rangingLayer = host.Add<ranging::Node>(settings, 23);
+    auto& altitudeLayer = host.Add<altitude::Node>(settings, 23, aodvLayer);
+    auto& serialLayer = host.Add<serial::Node>(settings, 23, aodvLayer);
+    auto& lantLayer = host.Add<lant::Node>(
+        settings,
+        23,
+        aodvLayer,
+        rangingLayer,
+        serialLayer,
+        altitudeLayer);
+    host.Add<dlba::Node>(settings, 26, rangingLayer, altitudeLayer, lantLayer, aodvLayer);
 }
 
 const rt::Protocol&
@@ -330,7 +618,13 @@ DescribeDlba()
         "dlba",
         654,
         BuildDlba,
-        {LayerInfoOfAodv(), LayerInfoOfRanging(), LayerInfoOfAltitude(), LayerInfoOfDlba()});
+        {
+            LayerInfoOfAodv(),
+            LayerInfoOfRanging(),
+            LayerInfoOfAltitude(),
+            LayerInfoOfSerial(),
+            LayerInfoOfLant(),
+            LayerInfoOfDlba()});
     return protocol;
 }
 
@@ -338,9 +632,17 @@ static void
 BuildDps(rt::Core& host, const rt::Settings& settings)
 {
     auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
-    auto& rangingLayer = host.Add<ranging::Node>(settings, 20);
-    auto& altitudeLayer = host.Add<altitude::Node>(settings, 20, aodvLayer, rangingLayer);
-    host.Add<dps::Node>(settings, 23, altitudeLayer);
+    auto& rangingLayer = host.Add<ranging::Node>(settings, 23);
+    auto& altitudeLayer = host.Add<altitude::Node>(settings, 23, aodvLayer);
+    auto& serialLayer = host.Add<serial::Node>(settings, 23, aodvLayer);
+    auto& lantLayer = host.Add<lant::Node>(
+        settings,
+        23,
+        aodvLayer,
+        rangingLayer,
+        serialLayer,
+        altitudeLayer);
+    host.Add<dps::Node>(settings, 26, altitudeLayer, lantLayer);
 }
 
 const rt::Protocol&
@@ -350,7 +652,13 @@ DescribeDps()
         "dps",
         654,
         BuildDps,
-        {LayerInfoOfAodv(), LayerInfoOfRanging(), LayerInfoOfAltitude(), LayerInfoOfDps()});
+        {
+            LayerInfoOfAodv(),
+            LayerInfoOfRanging(),
+            LayerInfoOfAltitude(),
+            LayerInfoOfSerial(),
+            LayerInfoOfLant(),
+            LayerInfoOfDps()});
     return protocol;
 }
 
@@ -358,10 +666,18 @@ static void
 BuildDlbaDps(rt::Core& host, const rt::Settings& settings)
 {
     auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
-    auto& rangingLayer = host.Add<ranging::Node>(settings, 20);
-    auto& altitudeLayer = host.Add<altitude::Node>(settings, 20, aodvLayer, rangingLayer);
-    host.Add<dlba::Node>(settings, 23, rangingLayer, altitudeLayer, aodvLayer);
-    host.Add<dps::Node>(settings, 25, altitudeLayer);
+    auto& rangingLayer = host.Add<ranging::Node>(settings, 23);
+    auto& altitudeLayer = host.Add<altitude::Node>(settings, 23, aodvLayer);
+    auto& serialLayer = host.Add<serial::Node>(settings, 23, aodvLayer);
+    auto& lantLayer = host.Add<lant::Node>(
+        settings,
+        23,
+        aodvLayer,
+        rangingLayer,
+        serialLayer,
+        altitudeLayer);
+    host.Add<dlba::Node>(settings, 26, rangingLayer, altitudeLayer, lantLayer, aodvLayer);
+    host.Add<dps::Node>(settings, 28, altitudeLayer, lantLayer);
 }
 
 const rt::Protocol&
@@ -375,8 +691,158 @@ DescribeDlbaDps()
             LayerInfoOfAodv(),
             LayerInfoOfRanging(),
             LayerInfoOfAltitude(),
+            LayerInfoOfSerial(),
+            LayerInfoOfLant(),
             LayerInfoOfDlba(),
             LayerInfoOfDps()});
+    return protocol;
+}
+
+static void
+BuildAodvLr(rt::Core& host, const rt::Settings& settings)
+{
+    auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
+    host.Add<localrepair::Node>(settings, 23, aodvLayer);
+}
+
+const rt::Protocol&
+DescribeAodvLr()
+{
+    static const rt::Protocol protocol(
+        "aodv-lr",
+        654,
+        BuildAodvLr,
+        {LayerInfoOfAodv(), LayerInfoOfLocalrepair()});
+    return protocol;
+}
+
+static void
+BuildAodvBr(rt::Core& host, const rt::Settings& settings)
+{
+    auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
+    auto& serialLayer = host.Add<serial::Node>(settings, 23, aodvLayer);
+    auto& backupLayer = host.Add<backup::Node>(settings, 23, aodvLayer);
+    host.Add<br::Node>(settings, 23, serialLayer, backupLayer, aodvLayer);
+}
+
+const rt::Protocol&
+DescribeAodvBr()
+{
+    static const rt::Protocol protocol(
+        "aodv-br",
+        654,
+        BuildAodvBr,
+        {LayerInfoOfAodv(), LayerInfoOfSerial(), LayerInfoOfBackup(), LayerInfoOfBr()});
+    return protocol;
+}
+
+static void
+BuildAodvAbr(rt::Core& host, const rt::Settings& settings)
+{
+    auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
+    auto& backupLayer = host.Add<backup::Node>(settings, 23, aodvLayer);
+    host.Add<abr::Node>(settings, 23, aodvLayer, backupLayer);
+}
+
+const rt::Protocol&
+DescribeAodvAbr()
+{
+    static const rt::Protocol protocol(
+        "aodv-abr",
+        654,
+        BuildAodvAbr,
+        {LayerInfoOfAodv(), LayerInfoOfBackup(), LayerInfoOfAbr()});
+    return protocol;
+}
+
+static void
+BuildAodvAbl(rt::Core& host, const rt::Settings& settings)
+{
+    auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
+    host.Add<localrepair::Node>(settings, 23, aodvLayer);
+    auto& backupLayer = host.Add<backup::Node>(settings, 27, aodvLayer);
+    host.Add<abr::Node>(settings, 27, aodvLayer, backupLayer);
+}
+
+const rt::Protocol&
+DescribeAodvAbl()
+{
+    static const rt::Protocol protocol(
+        "aodv-abl",
+        654,
+        BuildAodvAbl,
+        {LayerInfoOfAodv(), LayerInfoOfLocalrepair(), LayerInfoOfBackup(), LayerInfoOfAbr()});
+    return protocol;
+}
+
+static void
+BuildAodvShort(rt::Core& host, const rt::Settings& settings)
+{
+    auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
+    auto& altitudeLayer = host.Add<altitude::Node>(settings, 23, aodvLayer);
+    host.Add<short2::Node>(settings, 23, aodvLayer, altitudeLayer);
+}
+
+const rt::Protocol&
+DescribeAodvShort()
+{
+    static const rt::Protocol protocol(
+        "aodv-short",
+        654,
+        BuildAodvShort,
+        {LayerInfoOfAodv(), LayerInfoOfAltitude(), LayerInfoOfShort()});
+    return protocol;
+}
+
+static void
+BuildRbr(rt::Core& host, const rt::Settings& settings)
+{
+    auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
+    auto& rangingLayer = host.Add<ranging::Node>(settings, 23);
+    auto& overhearLayer = host.Add<overhear::Node>(settings, 23, aodvLayer);
+    host.Add<ppr::Node>(settings, 23, aodvLayer, rangingLayer, overhearLayer);
+    host.Add<apr::Node>(settings, 31, aodvLayer, overhearLayer);
+}
+
+const rt::Protocol&
+DescribeRbr()
+{
+    static const rt::Protocol protocol(
+        "rbr",
+        654,
+        BuildRbr,
+        {
+            LayerInfoOfAodv(),
+            LayerInfoOfRanging(),
+            LayerInfoOfOverhear(),
+            LayerInfoOfPpr(),
+            LayerInfoOfApr()});
+    return protocol;
+}
+
+static void
+BuildLocopt(rt::Core& host, const rt::Settings& settings)
+{
+    auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
+    auto& rangingLayer = host.Add<ranging::Node>(settings, 23);
+    host.Add<recovery::Node>(settings, 23, aodvLayer);
+    auto& distanceLayer = host.Add<distance::Node>(settings, 31, aodvLayer);
+    host.Add<shrink::Node>(settings, 31, aodvLayer, rangingLayer, distanceLayer);
+}
+
+const rt::Protocol&
+DescribeLocopt()
+{
+    static const rt::Protocol protocol(
+        "locopt",
+        654,
+        BuildLocopt,
+        {
+            LayerInfoOfAodv(),
+            LayerInfoOfRanging(),
+            LayerInfoOfRecovery(),
+            LayerInfoOfDistance(),
+            LayerInfoOfShrink()});
     return protocol;
 }
 

@@ -17,6 +17,20 @@ const rt::Protocol& DescribeDlba();
 const rt::Protocol& DescribeDps();
 /// DLBADPS splices relays in before links break, and removes them once they are redundant.
 const rt::Protocol& DescribeDlbaDps();
+/// LR repairs a break near the destination with a search of its own.
+const rt::Protocol& DescribeAodvLr();
+/// BR has neighbours salvage the packets that a break strands.
+const rt::Protocol& DescribeAodvBr();
+/// ABR repairs a break by a handshake with neighbours that have overheard the route.
+const rt::Protocol& DescribeAodvAbr();
+/// ABL uses local repair near the destination, and the handshake further from it.
+const rt::Protocol& DescribeAodvAbl();
+/// SHORT takes shortcuts that neighbours find by comparing hop counts.
+const rt::Protocol& DescribeAodvShort();
+/// RBR redirects a failing link through a neighbour, and shortens routes likewise.
+const rt::Protocol& DescribeRbr();
+/// LocOpt patches a break with one relay and then shrinks the route, without overhearing.
+const rt::Protocol& DescribeLocopt();
 
 } // namespace ns3::hopsmith
 

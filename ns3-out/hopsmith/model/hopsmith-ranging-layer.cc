@@ -27,6 +27,14 @@ Node::SignalAt(Meters length)
     return m_params.referenceSignal - DBm(10.0 * m_params.pathLossExponent * decades);
 }
 
+// LengthAt is the length of a link with the given signal.
+Meters
+Node::LengthAt(DBm signal)
+{
+    F64 decades = F64(m_params.referenceSignal - signal) / (10.0 * m_params.pathLossExponent);
+    return m_params.referenceDistance * Meters(numeric::Pow(10.0, decades));
+}
+
 void
 Node::Print([[maybe_unused]] std::ostream& out) const
 {

@@ -36,6 +36,8 @@ class Node : public Layer
 
     /// SignalAt is the signal of a link of the given length.
     DBm SignalAt(Meters length);
+    /// LengthAt is the length of a link with the given signal.
+    Meters LengthAt(DBm signal);
 
     Params m_params;
 

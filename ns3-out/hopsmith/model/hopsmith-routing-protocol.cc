@@ -86,10 +86,14 @@ RoutingProtocol::GetTypeId()
                             "A control message, with its name, goes to the MAC.",
                             source(&Traces::controlTx),
                             "ns3::hopsmith::RoutingProtocol::NamedPacketCallback")
+            .AddTraceSource("DataTx",
+                            "A data packet goes to the MAC, for a neighbour.",
+                            source(&Traces::dataTx),
+                            "ns3::hopsmith::RoutingProtocol::PacketNeighborCallback")
             .AddTraceSource("DataRx",
                             "A data packet arrives from a neighbour.",
                             source(&Traces::dataRx),
-                            "ns3::hopsmith::RoutingProtocol::PacketFromCallback")
+                            "ns3::hopsmith::RoutingProtocol::PacketNeighborCallback")
             .AddTraceSource("Drop",
                             "A data packet is dropped, for the named reason.",
                             source(&Traces::drop),
@@ -98,6 +102,10 @@ RoutingProtocol::GetTypeId()
                             "The MAC gives up on a frame for a neighbour.",
                             source(&Traces::linkBreak),
                             "ns3::hopsmith::RoutingProtocol::NeighborCallback")
+            .AddTraceSource("RouteChange",
+                            "Data for a destination now goes to this neighbour, or to 0.0.0.0.",
+                            source(&Traces::routeChange),
+                            "ns3::hopsmith::RoutingProtocol::RouteCallback")
             .AddTraceSource("Transition",
                             "A state machine takes the named transition.",
                             source(&Traces::transition),

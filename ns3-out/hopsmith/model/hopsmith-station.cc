@@ -184,6 +184,12 @@ Station::Count(rt::Counter counter)
 }
 
 void
+Station::ReportRoute(rt::Addr dest, rt::Addr nextHop)
+{
+    m_setup.traces.routeChange(Ipv4Address(dest.Get()), Ipv4Address(nextHop.Get()));
+}
+
+void
 Station::Transition(int index)
 {
     NS_LOG_LOGIC(m_self << " " << m_setup.protocol.transitions[index]);
@@ -233,7 +239,11 @@ Station::Transmit(const Outgoing& item)
     Datagram datagram =
         item.IsData() ? WrapPacket(item.packet)
                       : WrapMessage(item.message, m_self, to, m_setup.protocol.port, item.ttl.Get());
-    if (!item.IsData())
+    if (item.IsData())
+    {
+        m_setup.traces.dataTx(datagram.payload, to);
+    }
+    else
     {
         const std::string& name = m_setup.protocol.messages.at(item.message[0]);
         NS_LOG_INFO(m_self << " sends " << name << " to " << to);

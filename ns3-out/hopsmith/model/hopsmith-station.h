@@ -30,9 +30,11 @@ class Tap : public rt::Host
 struct Traces
 {
     TracedCallback<Ptr<const Packet>, const std::string&> controlTx;
+    TracedCallback<Ptr<const Packet>, Ipv4Address> dataTx;
     TracedCallback<Ptr<const Packet>, Ipv4Address> dataRx;
     TracedCallback<Ptr<const Packet>, const std::string&> drop;
     TracedCallback<Ipv4Address> linkBreak;
+    TracedCallback<Ipv4Address, Ipv4Address> routeChange;
     TracedCallback<const std::string&> transition;
     TracedCallback<const std::string&> count;
 };
@@ -82,6 +84,7 @@ class Station : private rt::Host
     std::vector<rt::Packet> Reclaim(rt::Addr neighbor) override;
     void WakeAt(rt::Duration at) override;
     void Count(rt::Counter counter) override;
+    void ReportRoute(rt::Addr dest, rt::Addr nextHop) override;
     void Transition(int index) override;
 
     void Handle(rt::Input input);

@@ -53,6 +53,9 @@ func (s *station) feed() {
 		if bytes = ipHeader + int(packet.Size); len(packet.Header) > 0 {
 			bytes += shimHeader + len(packet.Header)
 		}
+		if s.inHand.to == rt.Everyone {
+			s.job.Events.Broadcast(s.clock.Now, packet.ID)
+		}
 	} else {
 		s.job.Events.Control(s.clock.Now, s.inHand.message[0])
 	}
@@ -102,3 +105,6 @@ func (s *station) WakeAt(at rt.Duration) {
 func (s *station) Count(counter rt.Counter) { s.job.Events.Counted(s.clock.Now, string(counter)) }
 
 func (s *station) Transition(index int) { s.job.Events.Transition(index) }
+
+// ReportRoute matters only to a transcript.
+func (s *station) ReportRoute(_, _ rt.Addr) {}

@@ -13,6 +13,7 @@ type Host interface {
 	// WakeAt asks for one Wake input, in place of any asked for before.
 	WakeAt(at Duration)
 	Count(counter Counter)
+	ReportRoute(dest, nextHop Addr)
 	// Transition reports a transition by its index in Protocol.Transitions.
 	Transition(index int)
 }
@@ -191,6 +192,9 @@ func (c *Core) Count(counter Counter) {
 	}
 	c.host.Count(counter)
 }
+
+// ReportRoute tells observers of a change of next hop.
+func (c *Core) ReportRoute(dest, nextHop Addr) { c.host.ReportRoute(dest, nextHop) }
 
 func mustBeReal(packet Packet) {
 	if packet.ID == 0 {

@@ -75,6 +75,16 @@ func (r *Recorder) Count(counter rt.Counter) {
 	r.next.Count(counter)
 }
 
+// ReportRoute implements rt.Host.
+func (r *Recorder) ReportRoute(dest, nextHop rt.Addr) {
+	if nextHop == 0 {
+		r.note("route %s", formatAddr(dest))
+	} else {
+		r.note("route %s %s", formatAddr(dest), formatAddr(nextHop))
+	}
+	r.next.ReportRoute(dest, nextHop)
+}
+
 // Transition implements rt.Host.
 func (r *Recorder) Transition(index int) {
 	r.note("transition %d", index)

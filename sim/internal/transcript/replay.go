@@ -71,3 +71,4 @@ func (replayHost) Drop(rt.Packet, rt.Reason)   {}
 func (replayHost) WakeAt(rt.Duration)          {}
 func (replayHost) Count(rt.Counter)            {}
 func (replayHost) Transition(int)              {}
+func (replayHost) ReportRoute(_, _ rt.Addr)    {}

@@ -3,63 +3,31 @@
 package altitude
 
 import (
-	"cmp"
 	"github.com/hopsmith/hopsmith/internal/catalog"
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/aodv"
-	"github.com/hopsmith/hopsmith/sim/protocols/internal/ranging"
 )
 
 // New adds the layer to a node, above the layers that it builds on.
-func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node, rangingLayer *ranging.Node) *Node {
+func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
 	n.Params = Params{
-		QualityDistance:  rt.Meters(settings["altitude.quality_distance"]),
-		AltitudeLifetime: rt.Duration(settings["altitude.altitude_lifetime"]),
-		LockTime:         rt.Duration(settings["altitude.lock_time"]),
-		SuspectLifetime:  rt.Duration(settings["altitude.suspect_lifetime"]),
+		OnRouteLifetime: rt.Duration(settings["altitude.on_route_lifetime"]),
 	}
-	n.aodv = aodvLayer
-	n.ranging = rangingLayer
 	n.own = rt.NewTable[rt.Flow, standing](host, rt.Flow.Compare)
-	n.lowest = rt.NewTable[rt.Flow, Sighting](host, rt.Flow.Compare)
-	n.handovers = rt.NewInstances[rt.Addr, handover](host, cmp.Compare, func(instance *handover) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutHandover)
-	n.suspects = rt.NewRecent[packetKey](host)
 	n.stamp = rt.NewHeader[Stamp](host, EncodeStamp, DecodeStamp)
-	host.Started = append(host.Started, n.start)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.stampPacket)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receiveData)
-	host.PacketOverheard = append(host.PacketOverheard, n.hearData)
-	rt.OnMessage(host, 17, false, DecodeChangeRequest, n.receiveChangeRequest)
 	return n
-}
-
-func (n *Node) callHigherHeard(flow rt.Flow, frame rt.Frame, lowest rt.Addr, rise uint8) {
-	for _, handle := range n.HigherHeard {
-		handle(flow, frame, lowest, rise)
-	}
 }
 
 // Info describes the layer.
 var Info = &catalog.Layer{
 	Name: "altitude",
 	Params: []catalog.Param{
-		{Key: "altitude.quality_distance", Kind: catalog.Real, Default: 210.0, Min: 1.0, Max: 1.7976931348623157e+308, Doc: "QualityDistance is T_q, the greatest length of a new link."},
-		{Key: "altitude.altitude_lifetime", Kind: catalog.Duration, Default: 1e+09, Min: 0.0, Max: 8.64e+13, Doc: "AltitudeLifetime is how long a node trusts an altitude, its own or a neighbour's."},
-		{Key: "altitude.lock_time", Kind: catalog.Duration, Default: 1e+09, Min: 0.0, Max: 8.64e+13, Doc: "LockTime is how long a node that changed its next hop refuses to change it again."},
-		{Key: "altitude.suspect_lifetime", Kind: catalog.Duration, Default: 5e+09, Min: 0.0, Max: 8.64e+13, Doc: "SuspectLifetime is how long a packet stays on the list of possible loops."},
+		{Key: "altitude.on_route_lifetime", Kind: catalog.Duration, Default: 1e+09, Min: 0.0, Max: 8.64e+13, Doc: "OnRouteLifetime is how long a node keeps its altitude after a flow's last packet."},
 	},
-	Messages: []catalog.Message{
-		{Type: 17, Name: "CREQ"},
-	},
-	Transitions: []catalog.Transition{
-		{Name: "altitude.Handover: open -changeRequested-> locked", Source: "protocolspec/altitude/handover.go:32"},
-		{Name: "altitude.Handover: locked -changeRequested-> locked", Source: "protocolspec/altitude/handover.go:33"},
-		{Name: "altitude.Handover: locked -Timeout-> open", Source: "protocolspec/altitude/handover.go:34"},
-	},
-	Handlers: []catalog.Handler{
-		{Input: "Started", Method: "altitude.start"},
-		{Input: "PacketOverheard", Method: "altitude.hearData"},
-		{Input: "CREQ", Method: "altitude.receiveChangeRequest"},
-	},
+	Messages:    []catalog.Message{},
+	Transitions: []catalog.Transition{},
+	Handlers:    []catalog.Handler{},
 }

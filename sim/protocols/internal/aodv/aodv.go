@@ -37,4 +37,14 @@ type Node struct {
 	DataArrived []func(packet rt.Packet, frame rt.Frame) bool
 	// DataLeaving lets a layer fill in its header as a packet is queued.
 	DataLeaving []func(packet rt.Packet, route *Route) rt.Packet
+	// RepairOffered shows a route that has just broken under a packet of the
+	// flow. A layer that returns true takes the repair on: the route stays
+	// Broken, and its packets wait, until a new path is found or the layer calls
+	// Abandon.
+	RepairOffered []func(route *Route, flow rt.Flow) bool
+	// Mended shows a Broken route that has a path again, however it came by it.
+	Mended []func(route *Route, flow rt.Flow, oldHops uint8)
+	// PacketStranded shows a packet that a relay is about to drop for a broken
+	// link. A layer that returns true has taken the packet over.
+	PacketStranded []func(packet rt.Packet) bool
 }

@@ -66,6 +66,30 @@ func (n *Node) callDataLeaving(packet rt.Packet, route *Route) rt.Packet {
 	return packet
 }
 
+func (n *Node) callRepairOffered(route *Route, flow rt.Flow) bool {
+	for _, handle := range n.RepairOffered {
+		if handle(route, flow) {
+			return true
+		}
+	}
+	return false
+}
+
+func (n *Node) callMended(route *Route, flow rt.Flow, oldHops uint8) {
+	for _, handle := range n.Mended {
+		handle(route, flow, oldHops)
+	}
+}
+
+func (n *Node) callPacketStranded(packet rt.Packet) bool {
+	for _, handle := range n.PacketStranded {
+		if handle(packet) {
+			return true
+		}
+	}
+	return false
+}
+
 // Info describes the layer.
 var Info = &catalog.Layer{
 	Name: "aodv",
@@ -97,14 +121,17 @@ var Info = &catalog.Layer{
 		{Type: 4, Name: "RREP-ACK"},
 	},
 	Transitions: []catalog.Transition{
-		{Name: "aodv.RouteLife: Unknown -pathFound-> Active", Source: "protocolspec/aodv/route.go:43"},
-		{Name: "aodv.RouteLife: Active -pathFound-> Active", Source: "protocolspec/aodv/route.go:44"},
-		{Name: "aodv.RouteLife: Active -pathLost-> Invalid", Source: "protocolspec/aodv/route.go:45"},
-		{Name: "aodv.RouteLife: Active -Timeout-> Invalid", Source: "protocolspec/aodv/route.go:46"},
-		{Name: "aodv.RouteLife: Invalid -pathFound-> Active", Source: "protocolspec/aodv/route.go:47"},
-		{Name: "aodv.RouteLife: Invalid -Timeout-> Unknown", Source: "protocolspec/aodv/route.go:48"},
+		{Name: "aodv.RouteLife: Unknown -pathFound-> Active", Source: "protocolspec/aodv/route.go:55"},
+		{Name: "aodv.RouteLife: Active -pathFound-> Active", Source: "protocolspec/aodv/route.go:56"},
+		{Name: "aodv.RouteLife: Active -pathLost-> Invalid", Source: "protocolspec/aodv/route.go:57"},
+		{Name: "aodv.RouteLife: Active -Timeout-> Invalid", Source: "protocolspec/aodv/route.go:58"},
+		{Name: "aodv.RouteLife: Active -hopFailed-> Broken", Source: "protocolspec/aodv/route.go:59"},
+		{Name: "aodv.RouteLife: Broken -pathFound-> Active", Source: "protocolspec/aodv/route.go:60"},
+		{Name: "aodv.RouteLife: Broken -pathLost-> Invalid", Source: "protocolspec/aodv/route.go:61"},
+		{Name: "aodv.RouteLife: Invalid -pathFound-> Active", Source: "protocolspec/aodv/route.go:62"},
+		{Name: "aodv.RouteLife: Invalid -Timeout-> Unknown", Source: "protocolspec/aodv/route.go:63"},
 		{Name: "aodv.Discovery: idle -routeNeeded-> ready", Source: "protocolspec/aodv/discovery.go:29"},
-		{Name: "aodv.Discovery: ready -Timeout[mayRequest]-> waiting", Source: "protocolspec/aodv/discovery.go:30"},
+		{Name: "aodv.Discovery: ready -Timeout[MayRequest]-> waiting", Source: "protocolspec/aodv/discovery.go:30"},
 		{Name: "aodv.Discovery: ready -Timeout-> ready", Source: "protocolspec/aodv/discovery.go:31"},
 		{Name: "aodv.Discovery: ready -routeFound-> idle", Source: "protocolspec/aodv/discovery.go:32"},
 		{Name: "aodv.Discovery: waiting -routeFound-> idle", Source: "protocolspec/aodv/discovery.go:33"},

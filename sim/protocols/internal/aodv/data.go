@@ -16,6 +16,9 @@ const NotFound rt.Reason = "route-not-found"
 // HoldFull is for the oldest waiting packet when too many wait.
 const HoldFull rt.Reason = "hold-full"
 
+// Looped is for a packet that went round a loop.
+const Looped rt.Reason = "loop"
+
 // heldPacket waits for a route (§6.3).
 type heldPacket struct {
 	packet  rt.Packet
@@ -27,9 +30,11 @@ func (n *Node) originate(packet rt.Packet) {
 		n.forward(packet, route)
 		return
 	}
-	n.Hold(packet)
-	search := n.discoveries.At(packet.Flow.Dest)
-	n.fireRouteNeeded(search)
+	n.hold(packet)
+	if !n.IsBroken(packet.Flow.Dest) {
+		search := n.discoveries.At(packet.Flow.Dest)
+		n.fireRouteNeeded(search)
+	}
 }
 
 func (n *Node) receiveData(packet rt.Packet, frame rt.Frame) {
@@ -42,19 +47,23 @@ func (n *Node) receiveData(packet rt.Packet, frame rt.Frame) {
 	n.refresh(packet.Flow.Source, frame.Sender)
 	n.refresh(frame.Sender, frame.Sender)
 
-	if packet.Flow.Dest == n.host.Self() {
+	dest := packet.Flow.Dest
+	route := n.routes.Find(dest)
+	if dest == n.host.Self() {
 		n.host.Deliver(packet)
-		return
-	}
-	route := n.ActiveRoute(packet.Flow.Dest)
-	if route == nil {
+	} else if route == nil || route.State != Active && route.State != Broken {
 		n.host.Drop(packet, NoRoute)
-		n.reportNoRoute(packet.Flow.Dest, frame.Sender)
-		return
+		n.reportNoRoute(dest, frame.Sender)
+	} else if frame.TTL <= 1 {
+		// A layer above has closed a loop, which its data would keep alive for ever.
+		n.host.Drop(packet, Looped)
+		AddPrecursor(route, frame.Sender)
+		n.Abandon(dest)
+	} else {
+		// Replies alone miss the users of reverse routes and of spliced ones.
+		AddPrecursor(route, frame.Sender)
+		n.reroute(packet)
 	}
-	// Replies alone miss the users of reverse routes and of spliced ones.
-	AddPrecursor(route, frame.Sender)
-	n.forward(packet, route)
 }
 
 func (n *Node) forward(packet rt.Packet, route *Route) {
@@ -65,20 +74,21 @@ func (n *Node) forward(packet rt.Packet, route *Route) {
 	n.host.Forward(packet, route.NextHop)
 }
 
-// reroute finds another way for a packet that was queued for a lost neighbour.
+// reroute does the best that it can for a packet whose route may have broken.
 func (n *Node) reroute(packet rt.Packet) {
 	route := n.ActiveRoute(packet.Flow.Dest)
 	if route != nil {
 		n.forward(packet, route)
+	} else if n.IsBroken(packet.Flow.Dest) {
+		n.hold(packet)
 	} else if packet.Flow.Source == n.host.Self() {
 		n.originate(packet)
-	} else {
+	} else if !n.callPacketStranded(packet) {
 		n.host.Drop(packet, LinkBroken)
 	}
 }
 
-// Hold keeps a packet until there is a route for it.
-func (n *Node) Hold(packet rt.Packet) {
+func (n *Node) hold(packet rt.Packet) {
 	if len(n.held) >= int(n.Params.HoldCapacity) {
 		n.host.Drop(n.held[0].packet, HoldFull)
 		n.held = rt.Slice(n.held, 1, len(n.held))
@@ -105,14 +115,6 @@ func (n *Node) releaseHeld(dest rt.Addr) {
 		} else {
 			n.forward(held.packet, route)
 		}
-	}
-}
-
-// DropHeld gives up the packets that wait for dest.
-func (n *Node) DropHeld(dest rt.Addr, reason rt.Reason) {
-	waiting := n.takeHeld(dest)
-	for _, held := range waiting {
-		n.host.Drop(held.packet, reason)
 	}
 }
 

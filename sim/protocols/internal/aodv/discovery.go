@@ -22,7 +22,7 @@ const waiting rt.State = 2
 // fireRouteNeeded takes the first transition on routeNeeded that matches.
 func (n *Node) fireRouteNeeded(search *discovery) {
 	if search.IsIn(idle) {
-		search.MoveTo(ready, n.firstTransition+6)
+		search.MoveTo(ready, n.firstTransition+9)
 		n.beginSearch(search)
 	}
 }
@@ -30,9 +30,9 @@ func (n *Node) fireRouteNeeded(search *discovery) {
 // fireRouteFound takes the first transition on routeFound that matches.
 func (n *Node) fireRouteFound(search *discovery) {
 	if search.IsIn(ready) {
-		search.MoveTo(idle, n.firstTransition+9)
+		search.MoveTo(idle, n.firstTransition+12)
 	} else if search.IsIn(waiting) {
-		search.MoveTo(idle, n.firstTransition+10)
+		search.MoveTo(idle, n.firstTransition+13)
 	}
 }
 
@@ -64,7 +64,8 @@ func (n *Node) awaitTurn(search *discovery) {
 	search.TimeoutIn(n.rateLimitWait(n.requestTimes, n.Params.RequestRateLimit) + jitter)
 }
 
-func (n *Node) mayRequest() bool {
+// MayRequest reports whether the rate limit allows a request now.
+func (n *Node) MayRequest() bool {
 	return n.rateLimitWait(n.requestTimes, n.Params.RequestRateLimit) == 0
 }
 
@@ -84,7 +85,10 @@ func (n *Node) hasRetries(search *discovery) bool {
 }
 
 func (n *Node) giveUp(search *discovery) {
-	n.DropHeld(search.Key, NotFound)
+	waiting := n.takeHeld(search.Key)
+	for _, held := range waiting {
+		n.host.Drop(held.packet, NotFound)
+	}
 }
 
 // Ask broadcasts one request for dest (§6.3).
@@ -100,23 +104,27 @@ func (n *Node) Ask(dest rt.Addr, ttl uint8) {
 		Origin:          n.host.Self(),
 		OriginSeq:       n.seq,
 	}
+	if route := n.routes.Find(dest); route != nil && route.State == Broken && route.spliced {
+		// Nodes upstream may hold newer numbers than a spliced route, and offer it back.
+		request.DestinationOnly = true
+	}
 	n.requestTimes = n.logSend(n.requestTimes)
 	n.broadcastRequest(outgoingRequest{request: n.withFreshestSeq(request), ttl: ttl})
 }
 
 // timeOutDiscovery takes the first transition on Timeout that matches.
 func (n *Node) timeOutDiscovery(instance *discovery) {
-	if instance.IsIn(ready) && n.mayRequest() {
-		instance.MoveTo(waiting, n.firstTransition+7)
+	if instance.IsIn(ready) && n.MayRequest() {
+		instance.MoveTo(waiting, n.firstTransition+10)
 		n.sendRequest(instance)
 	} else if instance.IsIn(ready) {
-		instance.MoveTo(ready, n.firstTransition+8)
+		instance.MoveTo(ready, n.firstTransition+11)
 		n.awaitTurn(instance)
 	} else if instance.IsIn(waiting) && n.hasRetries(instance) {
-		instance.MoveTo(ready, n.firstTransition+11)
+		instance.MoveTo(ready, n.firstTransition+14)
 		n.widenSearch(instance)
 	} else if instance.IsIn(waiting) {
-		instance.MoveTo(idle, n.firstTransition+12)
+		instance.MoveTo(idle, n.firstTransition+15)
 		n.giveUp(instance)
 	}
 }

@@ -14,25 +14,30 @@ const maxLostPerError = 128
 type report struct {
 	lost      []Unreachable
 	neighbors []rt.Addr
+	noDelete  bool
 }
 
+// frameFailed is case (i) of §6.11.
 func (n *Node) frameFailed(neighbor rt.Addr, packets []rt.Packet) {
 	queued := n.host.Reclaim(neighbor)
-	n.breakLink(neighbor)
-	for _, packet := range slices.Concat(packets, queued) {
-		n.reroute(packet)
-	}
-}
-
-// breakLink is case (i) of §6.11.
-func (n *Node) breakLink(neighbor rt.Addr) {
+	packets = slices.Concat(packets, queued)
 	var pending report
+	for _, packet := range packets {
+		if route := n.ActiveRoute(packet.Flow.Dest); route != nil && route.NextHop == neighbor {
+			if !n.offerRepair(route, packet.Flow) {
+				pending = n.lose(route, route.Seq, pending)
+			}
+		}
+	}
 	for _, route := range n.routes.All() {
 		if route.State == Active && route.NextHop == neighbor {
 			pending = n.lose(route, route.Seq, pending)
 		}
 	}
 	n.sendErrors(pending)
+	for _, packet := range packets {
+		n.reroute(packet)
+	}
 }
 
 // reportNoRoute is case (ii) of §6.11.
@@ -48,25 +53,16 @@ func (n *Node) reportNoRoute(dest rt.Addr, sender rt.Addr) {
 // receiveError is case (iii) of §6.11.
 func (n *Node) receiveError(message Error, frame rt.Frame) {
 	n.heardFrom(frame.Sender)
-	if message.NoDelete {
-		// The route was repaired and still works (§6.12).
-		return
-	}
 	var pending report
 	for _, lost := range message.Lost {
-		if route := n.ActiveRoute(lost.Dest); route != nil && route.NextHop == frame.Sender {
+		if route := n.ActiveRoute(lost.Dest); route == nil || route.NextHop != frame.Sender {
+		} else if message.NoDelete {
+			n.WarnOfDetour(route)
+		} else {
 			pending = n.lose(route, lost.Seq, pending)
 		}
 	}
 	n.sendErrors(pending)
-}
-
-// Abandon invalidates the route to dest and tells its precursors.
-func (n *Node) Abandon(dest rt.Addr) {
-	if route := n.ActiveRoute(dest); route != nil {
-		pending := n.lose(route, route.Seq, report{})
-		n.sendErrors(pending)
-	}
 }
 
 // lose invalidates a route, and adds it to the report if any neighbour uses it.
@@ -91,7 +87,7 @@ func (n *Node) lose(route *Route, reportedSeq rt.Seq, pending report) report {
 func (n *Node) sendErrors(pending report) {
 	for len(pending.lost) > 0 && n.rateLimitWait(n.errorTimes, n.Params.ErrorRateLimit) == 0 {
 		count := min(len(pending.lost), maxLostPerError)
-		message := Error{Lost: rt.Slice(pending.lost, 0, count)}
+		message := Error{NoDelete: pending.noDelete, Lost: rt.Slice(pending.lost, 0, count)}
 		pending.lost = rt.Slice(pending.lost, count, len(pending.lost))
 		n.errorTimes = n.logSend(n.errorTimes)
 		if len(pending.neighbors) == 1 {

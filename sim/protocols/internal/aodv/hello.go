@@ -16,10 +16,10 @@ const present rt.State = 1
 // fireHelloHeard takes the first transition on helloHeard that matches.
 func (n *Node) fireHelloHeard(peer *neighbor) {
 	if peer.IsIn(stranger) {
-		peer.MoveTo(present, n.firstTransition+13)
+		peer.MoveTo(present, n.firstTransition+16)
 		n.expectMore(peer)
 	} else if peer.IsIn(present) {
-		peer.MoveTo(present, n.firstTransition+14)
+		peer.MoveTo(present, n.firstTransition+17)
 		n.expectMore(peer)
 	}
 }
@@ -85,7 +85,7 @@ func (n *Node) missNeighbor(peer *neighbor) {
 // timeOutNeighbor takes the first transition on Timeout that matches.
 func (n *Node) timeOutNeighbor(instance *neighbor) {
 	if instance.IsIn(present) {
-		instance.MoveTo(stranger, n.firstTransition+15)
+		instance.MoveTo(stranger, n.firstTransition+18)
 		n.missNeighbor(instance)
 	}
 }

@@ -75,7 +75,7 @@ const blacklisted rt.State = 2
 // fireReplySent takes the first transition on replySent that matches.
 func (n *Node) fireReplySent(link *replyLink) {
 	if link.IsIn(trusted) {
-		link.MoveTo(awaitingAck, n.firstTransition+16)
+		link.MoveTo(awaitingAck, n.firstTransition+19)
 		n.awaitAck(link)
 	}
 }
@@ -83,7 +83,7 @@ func (n *Node) fireReplySent(link *replyLink) {
 // fireAckHeard takes the first transition on ackHeard that matches.
 func (n *Node) fireAckHeard(link *replyLink) {
 	if link.IsIn(awaitingAck) {
-		link.MoveTo(trusted, n.firstTransition+17)
+		link.MoveTo(trusted, n.firstTransition+20)
 	}
 }
 
@@ -109,9 +109,9 @@ func (n *Node) isBlacklisted(addr rt.Addr) bool {
 // timeOutReplyLink takes the first transition on Timeout that matches.
 func (n *Node) timeOutReplyLink(instance *replyLink) {
 	if instance.IsIn(awaitingAck) {
-		instance.MoveTo(blacklisted, n.firstTransition+18)
+		instance.MoveTo(blacklisted, n.firstTransition+21)
 		n.blacklist(instance)
 	} else if instance.IsIn(blacklisted) {
-		instance.MoveTo(trusted, n.firstTransition+19)
+		instance.MoveTo(trusted, n.firstTransition+22)
 	}
 }

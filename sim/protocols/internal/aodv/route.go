@@ -21,6 +21,14 @@ type Route struct {
 	Vouched bool
 	// Precursors are the neighbours to tell when the route is lost.
 	Precursors []rt.Addr
+	// Since is when the route last got a new next hop.
+	Since rt.Duration
+	// LostHop is the next hop that a Broken route had.
+	LostHop rt.Addr
+	// spliced says that the path came from a layer above.
+	spliced bool
+	// brokenUnder is the source of the packet that found the route Broken.
+	brokenUnder rt.Addr
 }
 
 // Path is a way to a destination.
@@ -42,6 +50,9 @@ const Active rt.State = 1
 // Invalid keeps the sequence number and the hop count for the next search.
 const Invalid rt.State = 2
 
+// Broken has lost its next hop, and is on offer for repair or under repair.
+const Broken rt.State = 3
+
 // firePathFound takes the first transition on pathFound that matches.
 func (n *Node) firePathFound(route *Route, path Path) {
 	if route.IsIn(Unknown) {
@@ -50,8 +61,11 @@ func (n *Node) firePathFound(route *Route, path Path) {
 	} else if route.IsIn(Active) {
 		route.MoveTo(Active, n.firstTransition+1)
 		n.follow(route, path)
+	} else if route.IsIn(Broken) {
+		route.MoveTo(Active, n.firstTransition+5)
+		n.resume(route, path)
 	} else if route.IsIn(Invalid) {
-		route.MoveTo(Active, n.firstTransition+4)
+		route.MoveTo(Active, n.firstTransition+7)
 		n.follow(route, path)
 	}
 }
@@ -61,23 +75,49 @@ func (n *Node) firePathLost(route *Route) {
 	if route.IsIn(Active) {
 		route.MoveTo(Invalid, n.firstTransition+2)
 		n.retire(route)
+	} else if route.IsIn(Broken) {
+		route.MoveTo(Invalid, n.firstTransition+6)
+		n.retire(route)
+	}
+}
+
+// fireHopFailed takes the first transition on hopFailed that matches.
+func (n *Node) fireHopFailed(route *Route, source rt.Addr) {
+	if route.IsIn(Active) {
+		route.MoveTo(Broken, n.firstTransition+4)
+		n.suspend(route, source)
 	}
 }
 
 func (n *Node) follow(route *Route, path Path) {
-	route.NextHop = path.NextHop
+	if route.NextHop != path.NextHop {
+		route.NextHop = path.NextHop
+		route.Since = n.host.Now()
+		n.host.ReportRoute(route.Key, path.NextHop)
+	}
 	route.Hops = path.Hops
 	prolong(route, path.Lifetime)
 }
 
-// retire raises the sequence number (§6.11), so that no node upstream can
-// offer the lost route back. A route that expires needs this as much as one
-// that breaks.
-func (n *Node) retire(route *Route) {
+// disown raises the sequence number (§6.11), so that no node upstream can offer
+// the old path back. A route that expires needs this as much as one that breaks.
+func disown(route *Route) {
 	if route.Vouched {
 		route.Seq++
 		route.Vouched = false
 	}
+}
+
+func (n *Node) clearNextHop(route *Route) {
+	disown(route)
+	if route.NextHop != 0 {
+		route.NextHop = 0
+		n.host.ReportRoute(route.Key, 0)
+	}
+}
+
+func (n *Node) retire(route *Route) {
+	n.clearNextHop(route)
 	route.Precursors = nil
 	route.TimeoutIn(n.deletePeriod())
 }
@@ -88,20 +128,6 @@ func (n *Node) ActiveRoute(dest rt.Addr) *Route {
 	if route == nil || route.State != Active {
 		return nil
 	}
-	return route
-}
-
-// Splice sends data for dest through nextHop, on the word of a layer above.
-// No sequence number comes with such a path, so it answers no request.
-func (n *Node) Splice(dest rt.Addr, nextHop rt.Addr, hops uint8) *Route {
-	route := n.routes.At(dest)
-	if route.Vouched {
-		// Nodes upstream still hold this number. It must not bring them back here.
-		route.Seq++
-		route.Vouched = false
-	}
-	n.firePathFound(route, Path{NextHop: nextHop, Hops: hops, Lifetime: n.Params.ActiveRouteTimeout})
-	n.releaseHeld(dest)
 	return route
 }
 
@@ -122,6 +148,7 @@ func (n *Node) learn(dest rt.Addr, seq rt.Seq, path Path) *Route {
 	route.Seq = seq
 	route.SeqKnown = true
 	route.Vouched = true
+	route.spliced = false
 	n.firePathFound(route, path)
 	return route
 }
@@ -163,6 +190,6 @@ func (n *Node) timeOutRouteLife(instance *Route) {
 		instance.MoveTo(Invalid, n.firstTransition+3)
 		n.retire(instance)
 	} else if instance.IsIn(Invalid) {
-		instance.MoveTo(Unknown, n.firstTransition+5)
+		instance.MoveTo(Unknown, n.firstTransition+8)
 	}
 }

@@ -7,6 +7,7 @@ package dlba
 import (
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/altitude"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/lant"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/ranging"
 )
 
@@ -26,6 +27,7 @@ type Node struct {
 	Params     Params
 	ranging    *ranging.Node
 	altitude   *altitude.Node
+	lant       *lant.Node
 	weakSignal rt.DBm
 	links      *rt.Instances[rt.Flow, link]
 }
@@ -91,13 +93,13 @@ func (n *Node) askForHelp(hop *link, ownAltitude uint8) {
 
 // offerRelay is lines 9 to 19, for a call for help.
 func (n *Node) offerRelay(help Help, frame rt.Frame) {
-	if !n.altitude.IsStrong(frame) {
+	if !n.lant.IsStrong(frame) {
 		return
 	}
-	upstream, rise := n.altitude.Sight(help.Flow, altitude.Sighting{Neighbor: frame.Sender, Altitude: help.Altitude})
+	upstream, rise := n.lant.Sight(help.Flow, lant.Sighting{Neighbor: frame.Sender, Altitude: help.Altitude})
 	// A relay from the route itself would close a loop (Theorem 2).
 	if rise >= 1 && !n.altitude.IsOnRoute(help.Flow) {
-		n.altitude.Bridge(help.Flow, upstream, frame.Sender, rise)
+		n.lant.Bridge(help.Flow, upstream, frame.Sender, rise)
 	}
 }
 

@@ -7,11 +7,12 @@ import (
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/altitude"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/aodv"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/lant"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/ranging"
 )
 
 // New adds the layer to a node, above the layers that it builds on.
-func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer *ranging.Node, altitudeLayer *altitude.Node, aodvLayer *aodv.Node) *Node {
+func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer *ranging.Node, altitudeLayer *altitude.Node, lantLayer *lant.Node, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
 	n.Params = Params{
 		WeakDistance: rt.Meters(settings["dlba.weak_distance"]),
@@ -19,6 +20,7 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer 
 	}
 	n.ranging = rangingLayer
 	n.altitude = altitudeLayer
+	n.lant = lantLayer
 	n.links = rt.NewInstances[rt.Flow, link](host, rt.Flow.Compare, func(instance *link) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutLink)
 	host.Started = append(host.Started, n.start)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.measureLink)
@@ -37,8 +39,8 @@ var Info = &catalog.Layer{
 		{Type: 16, Name: "HELP"},
 	},
 	Transitions: []catalog.Transition{
-		{Name: "dlba.Link: strong -weakPacket-> asking", Source: "protocolspec/dlba/dlba.go:55"},
-		{Name: "dlba.Link: asking -Timeout-> strong", Source: "protocolspec/dlba/dlba.go:56"},
+		{Name: "dlba.Link: strong -weakPacket-> asking", Source: "protocolspec/dlba/dlba.go:57"},
+		{Name: "dlba.Link: asking -Timeout-> strong", Source: "protocolspec/dlba/dlba.go:58"},
 	},
 	Handlers: []catalog.Handler{
 		{Input: "Started", Method: "dlba.start"},

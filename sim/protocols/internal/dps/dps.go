@@ -7,6 +7,7 @@ package dps
 import (
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/altitude"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/lant"
 )
 
 // Node needs no state beyond the table of lowest neighbours.
@@ -15,15 +16,16 @@ type Node struct {
 	firstTransition int
 
 	altitude *altitude.Node
+	lant     *lant.Node
 }
 
 // shorten is lines 13 to 19. The rest of the algorithm is the upkeep of the table.
 func (n *Node) shorten(flow rt.Flow, frame rt.Frame, lowest rt.Addr, rise uint8) {
 	if frame.Receiver == n.host.Self() {
 		// Type I: this node hears one further upstream than its own sender (Figures 4a and 5).
-		n.altitude.Invite(flow, lowest, -int8(rise))
+		n.lant.Invite(flow, lowest, -int8(rise))
 	} else if rise > 2 && !n.altitude.IsOnRoute(flow) {
 		// Type II: this node, off the route, can stand in for two or more (Figure 4b).
-		n.altitude.Bridge(flow, lowest, frame.Sender, rise)
+		n.lant.Bridge(flow, lowest, frame.Sender, rise)
 	}
 }

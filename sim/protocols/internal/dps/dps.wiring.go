@@ -6,13 +6,15 @@ import (
 	"github.com/hopsmith/hopsmith/internal/catalog"
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/altitude"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/lant"
 )
 
 // New adds the layer to a node, above the layers that it builds on.
-func New(host *rt.Core, settings rt.Settings, firstTransition int, altitudeLayer *altitude.Node) *Node {
+func New(host *rt.Core, settings rt.Settings, firstTransition int, altitudeLayer *altitude.Node, lantLayer *lant.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
 	n.altitude = altitudeLayer
-	altitudeLayer.HigherHeard = append(altitudeLayer.HigherHeard, n.shorten)
+	n.lant = lantLayer
+	lantLayer.HigherHeard = append(lantLayer.HigherHeard, n.shorten)
 	return n
 }
 

@@ -33,3 +33,9 @@ func (n *Node) SignalAt(length rt.Meters) rt.DBm {
 	decades := numeric.Log10(float64(length / n.Params.ReferenceDistance))
 	return n.Params.ReferenceSignal - rt.DBm(float64(float64(10.0*n.Params.PathLossExponent)*decades))
 }
+
+// LengthAt is the length of a link with the given signal.
+func (n *Node) LengthAt(signal rt.DBm) rt.Meters {
+	decades := float64(n.Params.ReferenceSignal-signal) / float64(10.0*n.Params.PathLossExponent)
+	return rt.Meters(n.Params.ReferenceDistance * rt.Meters(numeric.Pow(10.0, decades)))
+}

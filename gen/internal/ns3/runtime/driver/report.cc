@@ -152,6 +152,12 @@ class Recorder : public Tap
         next->Count(counter);
     }
 
+    void ReportRoute(rt::Addr dest, rt::Addr nextHop) override
+    {
+        nextHop == 0 ? Line("< route", dest) : Line("< route", dest, nextHop);
+        next->ReportRoute(dest, nextHop);
+    }
+
     void Transition(int index) override
     {
         Line("< transition", index);
@@ -166,6 +172,15 @@ void
 ControlSent(Ptr<const Packet>, const std::string& name)
 {
     Event("control", name);
+}
+
+void
+DataSent(Ptr<const Packet> packet, Ipv4Address nextHop)
+{
+    if (nextHop.IsBroadcast())
+    {
+        Event("broadcast", IdOf(packet));
+    }
 }
 
 void
@@ -224,6 +239,7 @@ void
 Observe(Ptr<RoutingProtocol> routing, uint32_t node, bool transcript)
 {
     routing->TraceConnectWithoutContext("ControlTx", MakeCallback(&ControlSent));
+    routing->TraceConnectWithoutContext("DataTx", MakeCallback(&DataSent));
     routing->TraceConnectWithoutContext("DataRx", MakeBoundCallback(&DataArrived, node));
     routing->TraceConnectWithoutContext("Drop", MakeCallback(&Dropped));
     routing->TraceConnectWithoutContext("LinkBreak", MakeCallback(&LinkBroken));

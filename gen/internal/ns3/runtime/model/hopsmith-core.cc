@@ -251,6 +251,12 @@ Core::Count(Counter counter)
     m_host.Count(counter);
 }
 
+void
+Core::ReportRoute(Addr dest, Addr nextHop)
+{
+    m_host.ReportRoute(dest, nextHop);
+}
+
 Duration
 Core::Deadline(Duration delay) const
 {

@@ -20,6 +20,7 @@ class Host
     /// Asks for one Wake input, in place of any asked for before.
     virtual void WakeAt(Duration at) = 0;
     virtual void Count(Counter counter) = 0;
+    virtual void ReportRoute(Addr dest, Addr nextHop) = 0;
     /// Reports a transition by its index in Protocol::transitions.
     virtual void Transition(int index) = 0;
 };

@@ -33,8 +33,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol
 {
   public:
     typedef void (*NamedPacketCallback)(Ptr<const Packet> packet, const std::string& name);
-    typedef void (*PacketFromCallback)(Ptr<const Packet> packet, Ipv4Address sender);
+    typedef void (*PacketNeighborCallback)(Ptr<const Packet> packet, Ipv4Address neighbor);
     typedef void (*NeighborCallback)(Ipv4Address neighbor);
+    typedef void (*RouteCallback)(Ipv4Address dest, Ipv4Address nextHop);
     typedef void (*NameCallback)(const std::string& name);
 
     static TypeId GetTypeId();

@@ -1,9 +1,6 @@
-package altitude
+package lant
 
-import (
-	spec "github.com/hopsmith/hopsmith/protocolspec"
-	"github.com/hopsmith/hopsmith/protocolspec/aodv"
-)
+import spec "github.com/hopsmith/hopsmith/protocolspec"
 
 // ChangeRequest asks an upstream node to make the sender its next hop.
 type ChangeRequest struct {
@@ -25,7 +22,7 @@ const (
 )
 
 // changeRequested is the event of a handover.
-var changeRequested spec.Event[func(guard *handover, nextHop spec.Addr, hops uint8)]
+var changeRequested spec.Event[func(guard *handover, nextHop spec.Addr, growth int8)]
 
 // Handover lets the first respondent win, and ignores the others (§3.1, Theorem 2).
 var Handover = spec.Machine[Node, handover]{
@@ -34,16 +31,9 @@ var Handover = spec.Machine[Node, handover]{
 	{From: locked, On: spec.Timeout, To: open},
 }
 
-// Bridge offers this node as the one relay between two nodes of a route that
-// are rise hops apart. It cannot know how far the destination is, unless that
-// is the downstream node.
+// Bridge offers this node as the one relay between two nodes of a route that are rise hops apart.
 func (n *Node) Bridge(flow spec.Flow, upstream, downstream spec.Addr, rise uint8) {
-	hops := uint8(2)
-	if downstream == flow.Dest {
-		hops = 1
-	}
-	route := n.aodv.Splice(flow.Dest, downstream, hops)
-	aodv.AddPrecursor(route, upstream)
+	n.aodv.Bridge(flow.Dest, upstream, downstream, 0)
 	n.Invite(flow, upstream, 2-int8(rise))
 }
 
@@ -57,12 +47,11 @@ func (n *Node) receiveChangeRequest(request ChangeRequest, frame spec.Frame) {
 	if route == nil || route.NextHop == frame.Sender || !n.IsStrong(frame) {
 		return
 	}
-	hops := min(max(int(route.Hops)+int(request.Growth), 1), 255)
 	guard := n.handovers.At(request.Flow.Dest)
-	changeRequested.Fire(guard, frame.Sender, uint8(hops))
+	changeRequested.Fire(guard, frame.Sender, request.Growth)
 }
 
-func (n *Node) changeNextHop(guard *handover, nextHop spec.Addr, hops uint8) {
-	n.aodv.Splice(guard.Key, nextHop, hops)
+func (n *Node) changeNextHop(guard *handover, nextHop spec.Addr, growth int8) {
+	n.aodv.Redirect(guard.Key, nextHop, int(growth))
 	guard.TimeoutIn(n.Params.LockTime)
 }

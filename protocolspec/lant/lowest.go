@@ -1,4 +1,4 @@
-package altitude
+package lant
 
 import spec "github.com/hopsmith/hopsmith/protocolspec"
 
@@ -16,7 +16,7 @@ func (n *Node) hearData(packet spec.Packet, frame spec.Frame) {
 	if !n.IsStrong(frame) {
 		return
 	}
-	lowest, rise := n.Sight(packet.Flow, Sighting{Neighbor: frame.Sender, Altitude: n.SenderAltitude(packet)})
+	lowest, rise := n.Sight(packet.Flow, Sighting{Neighbor: frame.Sender, Altitude: n.altitude.SenderAltitude(packet)})
 	if rise > 0 {
 		HigherHeard.Call(packet.Flow, frame, lowest, rise)
 	}

@@ -1,0 +1,168 @@
+// Package recovery is LocOpt's local recovery, §V of Bilgin and Khan's "Having
+// one's cake and eating it too: better routes and lower control traffic for
+// AODV": a request of two hops finds one relay to put into a broken link.
+package recovery
+
+import (
+	spec "github.com/hopsmith/hopsmith/protocolspec"
+	"github.com/hopsmith/hopsmith/protocolspec/aodv"
+)
+
+// reach is the TTL of a request.
+const reach = 2
+
+// Node recovers its own links, and serves its neighbours' requests.
+type Node struct {
+	spec.Host
+	aodv *aodv.Node
+
+	lastID   uint32
+	attempts spec.Instances[spec.Addr, attempt]
+	seen     spec.Recent[requestKey]
+}
+
+type requestKey struct {
+	origin spec.Addr
+	id     uint32
+}
+
+// Request is the paper's route request that also names the old next hop.
+type Request struct {
+	spec.Message `type:"27" name:"LRREQ"`
+	ID           uint32
+	Origin       spec.Addr
+	Dest         spec.Addr
+	OldNextHop   spec.Addr
+}
+
+// Reply comes from the old next hop or the destination, directly or through one relay.
+type Reply struct {
+	spec.Message `type:"28" name:"LRREP"`
+	Origin       spec.Addr
+	Dest         spec.Addr
+	// Replier is the node that answered the request.
+	Replier spec.Addr
+	// Hops is how far the sender is from the destination.
+	Hops uint8
+}
+
+// relayDue delays a relayed request, since all neighbours got it at one instant.
+var relayDue spec.Timer[Request]
+
+// attempt is the recovery of one route. Its key is the destination.
+type attempt struct {
+	spec.Life[spec.Addr]
+	oldNextHop spec.Addr
+}
+
+// The states of an attempt.
+const (
+	idle spec.State = iota
+	firstTry
+	secondTry
+	// patched has a route again, and would still rather have the destination's reply.
+	patched
+)
+
+// The events of an attempt.
+var (
+	broken       spec.Event[func(try *attempt, oldNextHop spec.Addr)]
+	mended       spec.Event[func(try *attempt)]
+	destAnswered spec.Event[func(try *attempt, relay spec.Addr, hops uint8)]
+)
+
+// Recovery tries twice, and then sends a route error.
+var Recovery = spec.Machine[Node, attempt]{
+	{From: idle, On: broken, To: firstTry, Do: (*Node).begin},
+	{From: firstTry, On: mended, To: patched, Do: (*Node).await},
+	{From: firstTry, On: spec.Timeout, To: secondTry, Do: (*Node).ask},
+	{From: secondTry, On: mended, To: patched, Do: (*Node).await},
+	{From: secondTry, On: spec.Timeout, To: idle, Do: (*Node).giveUp},
+	{From: patched, On: destAnswered, To: idle, Do: (*Node).follow},
+	{From: patched, On: broken, To: firstTry, Do: (*Node).begin},
+	{From: patched, On: spec.Timeout, To: idle},
+}
+
+// Layer repairs every break that no layer below has taken on. It overhears nothing.
+var Layer = spec.Layer[Node](
+	Recovery,
+	spec.On(aodv.RepairOffered, (*Node).takeRepair),
+	spec.On(aodv.Mended, (*Node).noteMended),
+	spec.On(relayDue, (*Node).relayRequest),
+	spec.OnMessage((*Node).receiveRequest),
+	spec.OnMessage((*Node).receiveReply),
+)
+
+func (n *Node) takeRepair(route *aodv.Route, _ spec.Flow) bool {
+	try := n.attempts.At(route.Key)
+	broken.Fire(try, route.LostHop)
+	return true
+}
+
+func (n *Node) begin(try *attempt, oldNextHop spec.Addr) {
+	try.oldNextHop = oldNextHop
+	n.ask(try)
+}
+
+func (n *Node) ask(try *attempt) {
+	n.lastID++
+	n.Send(spec.Everyone, Request{ID: n.lastID, Origin: n.Self(), Dest: try.Key, OldNextHop: try.oldNextHop}, reach)
+	n.await(try)
+}
+
+func (n *Node) await(try *attempt) { try.TimeoutIn(n.aodv.RingTraversalTime(reach)) }
+
+func (n *Node) giveUp(try *attempt) { n.aodv.Abandon(try.Key) }
+
+func (n *Node) noteMended(route *aodv.Route, _ spec.Flow, _ uint8) {
+	if try := n.attempts.Find(route.Key); try != nil {
+		mended.Fire(try)
+	}
+}
+
+func (n *Node) receiveRequest(request Request, frame spec.Frame) {
+	key := requestKey{origin: request.Origin, id: request.ID}
+	if request.Origin == n.Self() || n.seen.Has(key) {
+		return
+	}
+	n.seen.Add(key, n.aodv.RingTraversalTime(reach))
+
+	reply := Reply{Origin: request.Origin, Dest: request.Dest, Replier: n.Self()}
+	route := n.aodv.ActiveRoute(request.Dest)
+	switch {
+	case request.Dest == n.Self():
+		n.Send(frame.Sender, reply, 1)
+	case request.OldNextHop == n.Self() && route != nil && route.NextHop != request.Origin:
+		reply.Hops = route.Hops
+		n.Send(frame.Sender, reply, 1)
+	case frame.TTL > 1:
+		jitter := n.RandomDelay(n.aodv.Params.BroadcastJitter)
+		relayDue.Start(jitter, request)
+	}
+}
+
+func (n *Node) relayRequest(request Request) { n.Send(spec.Everyone, request, 1) }
+
+func (n *Node) receiveReply(reply Reply, frame spec.Frame) {
+	try := n.attempts.Find(reply.Dest)
+	switch {
+	case reply.Origin != n.Self():
+		n.relayReply(reply, frame.Sender)
+	case n.aodv.IsBroken(reply.Dest):
+		n.aodv.Splice(reply.Dest, frame.Sender, reply.Hops+1)
+	case try != nil && reply.Replier == reply.Dest:
+		destAnswered.Fire(try, frame.Sender, reply.Hops+1)
+	}
+}
+
+func (n *Node) follow(try *attempt, relay spec.Addr, hops uint8) { n.aodv.Splice(try.Key, relay, hops) }
+
+// relayReply keeps a route of its own that is as short: this node may be further along the very route.
+func (n *Node) relayReply(reply Reply, replier spec.Addr) {
+	route := n.aodv.ActiveRoute(reply.Dest)
+	if route == nil || route.NextHop == reply.Origin || route.Hops > reply.Hops+1 {
+		n.aodv.Bridge(reply.Dest, reply.Origin, replier, reply.Hops)
+	}
+	reply.Hops = n.aodv.ActiveRoute(reply.Dest).Hops
+	n.Send(reply.Origin, reply, 1)
+}
