@@ -48,17 +48,23 @@ func (p painter) metricPanels(groups []*group) []panel {
 	for i, facet := range distinct(groups, facetOf) {
 		members := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return facetOf(g) != facet })
 		next := panel{title: facet}
-		for _, m := range shownMetrics {
+		isSweep := len(distinct(members, func(g *group) string { return g.point.String() })) > 1
+		for _, m := range definedIn(members, allMetrics) {
 			c := &chart.Chart{Name: m.key, Title: m.label, Value: axisLabel(m)}
-			if facet != "" {
-				c.Name += fmt.Sprintf("-%d", i+1)
-			}
-			if len(distinct(members, func(g *group) string { return g.point.String() })) > 1 {
+			if isSweep {
 				p.drawSweep(c, members, m)
 			} else {
 				p.drawRows(c, members, m)
 			}
 			next.charts = append(next.charts, c)
+		}
+		if !isSweep {
+			next.charts = append(next.charts, p.profiles(members)...)
+		}
+		for _, c := range next.charts {
+			if facet != "" {
+				c.Name += fmt.Sprintf("-%d", i+1)
+			}
 		}
 		panels = append(panels, next)
 	}

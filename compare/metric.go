@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/hopsmith/hopsmith/compare/internal/stats"
 	"github.com/hopsmith/hopsmith/harness"
 )
@@ -27,8 +29,44 @@ var (
 	linkBreaks  = metric{"link-breaks", "link breaks", "per run", func(r *harness.Result) float64 { return float64(r.LinkBreaks) }}
 	discoveries = metric{"discoveries", "discoveries", "per run", func(r *harness.Result) float64 { return float64(r.Discoveries) }}
 
-	shownMetrics = []metric{delivery, overhead, meanDelay, medianDelay, hops, stretch, linkBreaks, discoveries}
+	jitter          = metric{"jitter", "jitter", "ms", func(r *harness.Result) float64 { return float64(r.JitterMs) }}
+	throughput      = metric{"throughput", "throughput", "kb/s", func(r *harness.Result) float64 { return float64(r.ThroughputKbps) }}
+	lateStretch     = metric{"stretch-at-delivery", "stretch at delivery", "× shortest", func(r *harness.Result) float64 { return float64(r.StretchAtDelivery) }}
+	directShortcuts = metric{"direct-shortcuts", "packets that pass a direct shortcut", "%", func(r *harness.Result) float64 { return 100 * float64(r.DirectShortcuts) }}
+	relayShortcuts  = metric{"relay-shortcuts", "packets that pass a shortcut by a relay", "%", func(r *harness.Result) float64 { return 100 * float64(r.RelayShortcuts) }}
+
+	energyUsed     = metered("energy", "energy used", "J", func(e *harness.Energy) float64 { return floats.Sum(e.Joules) })
+	energySpread   = metered("energy-spread", "spread of relays' energy", "deviation / mean", func(e *harness.Energy) float64 { return float64(e.RelaySpread) })
+	leastEnergy    = metered("least-energy", "least energy of a relay", "J", func(e *harness.Energy) float64 { return float64(e.RelayLeastJ) })
+	mostEnergy     = metered("most-energy", "most energy of a relay", "J", func(e *harness.Energy) float64 { return float64(e.RelayMostJ) })
+	packetEnergy   = metered("packet-energy", "energy for a packet", "mJ", func(e *harness.Energy) float64 { return float64(e.PerPacketMJ) })
+	transmitEnergy = metered("transmit-energy", "transmit energy for a packet", "mJ", func(e *harness.Energy) float64 { return float64(e.TransmitPerPacketMJ) })
+	firstDrained   = metered("first-drained", "first battery drained", "s", func(e *harness.Energy) float64 { return float64(e.FirstDrainedSeconds) })
+
+	// mainMetrics are those of the summary table. Charts and exports have all.
+	mainMetrics = []metric{delivery, overhead, meanDelay, medianDelay, hops, stretch, linkBreaks, discoveries, transmitEnergy, energySpread}
+	allMetrics  = []metric{
+		delivery, overhead, meanDelay, medianDelay, jitter, throughput, hops, stretch, lateStretch, directShortcuts, relayShortcuts, linkBreaks, discoveries,
+		energyUsed, packetEnergy, transmitEnergy, energySpread, leastEnergy, mostEnergy, firstDrained,
+	}
 )
+
+// metered is a metric that only runs with an energy meter have.
+func metered(key, label, unit string, of func(*harness.Energy) float64) metric {
+	return metric{key, label, unit, func(r *harness.Result) float64 {
+		if r.Energy == nil {
+			return math.NaN()
+		}
+		return of(r.Energy)
+	}}
+}
+
+// definedIn leaves out the metrics that no run of the groups has.
+func definedIn(groups []*group, metrics []metric) []metric {
+	return slices.DeleteFunc(slices.Clone(metrics), func(m metric) bool {
+		return !slices.ContainsFunc(groups, func(g *group) bool { return g.sample(m).N > 0 })
+	})
+}
 
 // group is the runs that differ only in their seeds.
 type group struct {

@@ -3,6 +3,7 @@ package compare
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/hopsmith/hopsmith/compare/internal/stats"
 	"github.com/hopsmith/hopsmith/harness"
@@ -27,6 +28,7 @@ var margins = []margin{
 	{metric: medianDelay, share: 0.15},
 	// A protocol that rarely floods has a tiny, noisy overhead.
 	{metric: overhead, share: 0.15, amount: 0.05},
+	{metric: energyUsed, share: 0.05},
 }
 
 // Paired compares one metric over the seeds for which both simulators have it.
@@ -49,8 +51,12 @@ func judgeRadio(inGo, inNS3 []*harness.Result) []Check {
 	for _, run := range inNS3 {
 		bySeed[run.Seed] = run
 	}
-	checks := make([]Check, len(margins))
-	for i, m := range margins {
+	applicable := margins
+	if !slices.ContainsFunc(inGo, func(run *harness.Result) bool { return run.Energy != nil }) {
+		applicable = slices.DeleteFunc(slices.Clone(margins), func(m margin) bool { return m.key == energyUsed.key })
+	}
+	checks := make([]Check, len(applicable))
+	for i, m := range applicable {
 		var references, differences []float64
 		delivered := 0
 		for _, run := range inGo {

@@ -26,6 +26,11 @@ func hostileStudy() *harness.Study {
 	return study
 }
 
+// hostileCharts counts all but those of energy, which the study does not meter.
+func hostileCharts() int {
+	return len(margins) - 1 + len(definedIn(groupsOf(hostileStudy()), allMetrics))
+}
+
 func openReport(t *testing.T, options ReportOptions) *browser.Page {
 	t.Helper()
 	html, err := Report(hostileStudy(), options)
@@ -46,7 +51,7 @@ func countDrawn(page *browser.Page, selector string) int {
 
 func TestEveryChartShowsOffline(t *testing.T) {
 	page := openReport(t, ReportOptions{})
-	if drawn, want := countDrawn(page, ".static svg"), len(margins)+len(shownMetrics); drawn != want {
+	if drawn, want := countDrawn(page, ".static svg"), hostileCharts(); drawn != want {
 		t.Errorf("%d static charts show, want %d", drawn, want)
 	}
 	text := browser.Evaluate[string](page, `document.body.textContent`)
@@ -63,7 +68,7 @@ func TestAnInlinedScriptMakesEveryChartInteractive(t *testing.T) {
 		t.Fatalf("set HOPSMITH_ECHARTS to the path of echarts.min.js, as ci/test does: %v", err)
 	}
 	page := openReport(t, ReportOptions{ECharts: script})
-	if live, static := countDrawn(page, ".live svg"), countDrawn(page, ".static svg"); live != len(margins)+len(shownMetrics) || static != 0 {
+	if live, static := countDrawn(page, ".live svg"), countDrawn(page, ".static svg"); live != hostileCharts() || static != 0 {
 		t.Errorf("%d live and %d static charts show", live, static)
 	}
 	browser.Evaluate[bool](page, `!echarts.getInstanceByDom(document.querySelector(".live")).dispatchAction({type: "showTip", seriesIndex: 1, dataIndex: 0})`)

@@ -31,6 +31,7 @@ func (t table) String() string {
 
 func summaryTable(study *harness.Study) table {
 	groups := groupsOf(study)
+	shown := definedIn(groups, mainMetrics)
 	t := table{Head: []string{"protocol", "simulator", "seeds"}}
 	if len(groups) > 0 {
 		var swept []string
@@ -39,8 +40,8 @@ func summaryTable(study *harness.Study) table {
 		}
 		t.Head = append(swept, t.Head...)
 	}
-	for _, m := range shownMetrics {
-		if t.Head = append(t.Head, m.label); m.unit == "%" || m.unit == "ms" {
+	for _, m := range shown {
+		if t.Head = append(t.Head, m.label); len(m.unit) <= len("ms") {
 			t.Head[len(t.Head)-1] += ", " + m.unit
 		}
 	}
@@ -50,7 +51,7 @@ func summaryTable(study *harness.Study) table {
 			row = append(row, setting.Value)
 		}
 		row = append(row, g.protocol, backendName(g.backend), fmt.Sprint(len(g.runs)))
-		for _, m := range shownMetrics {
+		for _, m := range shown {
 			row = append(row, formatSample(g.sample(m)))
 		}
 		t.Rows = append(t.Rows, row)

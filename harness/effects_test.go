@@ -46,11 +46,14 @@ func TestFullEachMechanismShowsItsEffect(t *testing.T) {
 	}{
 		{"strip-50", "aodv-abl", "aodv", []figure{loss}},
 		{"short-100", "aodv-short", "aodv", []figure{{"stretch", stretch}}},
+		{"short-100", "dsr-short", "dsr", []figure{{"stretch", stretch}}},
+		{"hot-spot", "aodv-ea-short", "aodv", []figure{{"spread", func(r Result) float64 { return float64(r.Energy.RelaySpread) }}}},
+		{"strip-50", "aodv-ee-short", "aodv-pc", []figure{{"transmit energy", func(r Result) float64 { return float64(r.Energy.TransmitPerPacketMJ) }}}},
 		{"rbr-100", "rbr", "aodv", []figure{{"discoveries", discoveries}, {"overhead", overhead}}},
 		{"locopt-50", "locopt", "aodv", []figure{{"discoveries", discoveries}, {"overhead", overhead}}},
 	} {
 		t.Run(c.protocol, func(t *testing.T) {
-			mean := means(t, c.scenario, "protocols="+c.baseline+","+c.protocol)
+			mean := means(t, c.scenario, "energy.meter=true", "protocols="+c.baseline+","+c.protocol)
 			for _, f := range c.lower {
 				ours, theirs := mean(c.protocol, f.of), mean(c.baseline, f.of)
 				if t.Logf("%s on %s: %.4g against %s's %.4g", f.name, c.scenario, ours, c.baseline, theirs); ours >= theirs {

@@ -31,12 +31,24 @@ func checkExact(t *testing.T, settings ...string) *Study {
 	return study
 }
 
-func TestEveryProtocolAgreesExactly(t *testing.T) {
+func everyProtocol() string {
 	var names []string
 	for _, protocol := range sim.Protocols() {
 		names = append(names, protocol.Name)
 	}
-	checkExact(t, "protocols="+strings.Join(names, ","), "seeds=2")
+	return "protocols=" + strings.Join(names, ",")
+}
+
+func TestEveryProtocolAgreesExactly(t *testing.T) { checkExact(t, everyProtocol(), "seeds=2") }
+
+func TestEveryProtocolAgreesExactlyAsBatteriesRunOut(t *testing.T) {
+	study := checkExact(t, everyProtocol(), "warm_up=2s", "energy.battery=1.2", "params.eashort.level_size=0.05",
+		"groups.ends.nodes=4", "groups.ends.relay=false", "groups.ends.battery=100")
+	for _, result := range study.Results {
+		if result.Energy.Drained == 0 {
+			t.Errorf("no battery ran out under %s", result.Protocol)
+		}
+	}
 }
 
 func TestOptionsOfAODVAgreeExactly(t *testing.T) {

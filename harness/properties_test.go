@@ -53,7 +53,9 @@ func roam(w *world.World, nodes int, width, speed float64, flows int, until time
 		w.Tracks = append(w.Tracks, movement.Jump(track, until, track.Position(until)))
 	}
 	template := traffic.Flow{Size: 128, Interval: 300 * time.Millisecond, Jitter: true, Stop: traffic.Never, MaxPackets: 1 << 30}
-	w.Packets = traffic.Packets(traffic.Random{Flows: flows, Template: template, StartWithin: time.Second}.Draw(w.Seed, nodes), w.Seed, until)
+	all := traffic.Nodes{Count: nodes}
+	drawn := traffic.Random{Template: template, StartWithin: time.Second}.Draw(w.Seed, traffic.Pairing{From: all, To: all, Flows: flows})
+	w.Packets = traffic.Packets(drawn, w.Seed, until)
 }
 
 func movingWorld(t *rapid.T, until, duration time.Duration) *world.World {
@@ -95,6 +97,23 @@ func TestEveryPacketIsAccountedForAndTheNetworkFallsSilent(t *testing.T) {
 		if m.Sent != len(w.Packets) || m.Delivered+dropped != m.Sent || m.InFlight != 0 || lastSend > 100*time.Second {
 			t.Fatalf("of %d packets, %d arrived, %v were dropped and %d are held; the last frame went at %v", m.Sent, m.Delivered, m.Drops, m.InFlight, lastSend)
 		}
+	})
+}
+
+func TestEndPointsNeverRelay(t *testing.T) {
+	forEveryProtocol(t, func(t *rapid.T, protocol *catalog.Protocol) {
+		w := movingWorld(t, 20*time.Second, 20*time.Second)
+		w.Power = &world.Power{Transmit: 660, Floor: 100, Receive: 395}
+		for node := range w.Tracks {
+			w.Traits = append(w.Traits, world.Traits{EndPoint: node%3 == 0, Battery: 4000 * int64(1+node%4)})
+		}
+		simulate(t, goSimulator(), w, protocol, func(step event.Step) {
+			for _, output := range step.Outputs {
+				if words := strings.Split(output, ":"); w.Traits[step.Node].EndPoint && strings.HasPrefix(output, "forward") && words[1] != fmt.Sprint(step.Node) {
+					t.Fatalf("at %v, end point %d did this: %s", step.At, step.Node, output)
+				}
+			}
+		})
 	})
 }
 

@@ -39,6 +39,7 @@ func TestFullBaselinesMatchNS2(t *testing.T) {
 	for _, c := range []struct{ scenario, protocol, routing string }{
 		{"strip-50", "aodv", "AODV"},
 		{"field-100", "aodv", "AODV"},
+		{"strip-50", "dsr", "DSR"},
 	} {
 		t.Run(c.scenario+"/"+c.protocol, func(t *testing.T) {
 			t.Parallel()

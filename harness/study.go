@@ -18,6 +18,9 @@ const resultsFormat = 1
 // Metrics are the figures of one run. docs/results.md defines them.
 type Metrics = metrics.Metrics
 
+// Energy is what the nodes of one run used.
+type Energy = metrics.Energy
+
 // Value is a figure of a run. It is NaN, and null in JSON, if it is undefined.
 type Value = metrics.Value
 

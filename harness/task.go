@@ -51,7 +51,7 @@ func (t trial) key() (string, error) {
 	program, err := programDigest()
 	hash, w := sha256.New(), t.world
 	hash.Write(fmt.Appendln(nil, program, t.simulator.backend, t.simulator.digest, t.check, t.Protocol, t.protocol.Settings(t.point.Params)))
-	hash.Write(fmt.Appendln(nil, w.Seed, w.Duration, w.Radio))
+	hash.Write(fmt.Appendln(nil, w.Seed, w.Duration, w.WarmUp, w.Radio, w.Power, w.Traits))
 	for _, track := range w.Tracks {
 		hash.Write(fmt.Appendln(nil, len(track)))
 		err = errors.Join(err, binary.Write(hash, binary.LittleEndian, track))

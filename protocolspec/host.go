@@ -6,11 +6,17 @@ type Host interface {
 	Self() Addr
 	// Now is the time since the simulation began.
 	Now() Duration
+	// Relays reports whether this node may carry other nodes' packets.
+	Relays() bool
+	// Energy is what is left in the battery, to the millijoule, or 0 if there is none.
+	Energy() Joules
 	// RandomDelay draws uniformly from [0, limit), or gives 0 if limit <= 0.
 	RandomDelay(limit Duration) Duration
 
 	// Send queues a control message for one neighbour, or for [Everyone].
 	Send(to Addr, message Message, ttl uint8)
+	// SendBetween is Send with other IP addresses than those of the two neighbours.
+	SendBetween(to Addr, message Message, ttl uint8, ends Flow)
 	// Forward queues a data packet for a neighbour, or drops it if its TTL is spent.
 	Forward(packet Packet, nextHop Addr)
 	// Deliver hands a data packet to this node's application.
@@ -42,6 +48,9 @@ var (
 
 	// PacketOverheard shows a packet that a neighbour sent to another node.
 	PacketOverheard Hook[func(packet Packet, frame Frame)]
+
+	// MessageHeard shows the frame of any message for this node, before its handler runs.
+	MessageHeard Hook[func(frame Frame)]
 
 	// AttemptFailed says that the MAC got no answer from a neighbour for the
 	// frame in hand, and how many attempts have now failed in a row.

@@ -1,6 +1,6 @@
 package protocolspec
 
-// Part is something that a layer lists: a [Machine], a binding or a [Port].
+// Part is something that a layer lists: a [Machine], a binding, a [Port] or an [IPProtocol].
 type Part interface{ isPart() }
 
 type part struct{}
@@ -24,8 +24,14 @@ type ProtocolDef struct{}
 // scenarios and the command line use.
 func Protocol(name string, layers ...LayerDef) ProtocolDef { return ProtocolDef{} }
 
-// Port sets the UDP port of the protocol's messages. One layer of a stack has it.
+// Port sends the protocol's messages in UDP, on this port. One layer of a stack
+// has either this or [IPProtocol].
 func Port(number uint16) Part { return part{} }
+
+// IPProtocol sends the protocol's messages, and its data headers, straight in
+// IP, under this protocol number. Each follows four bytes: the next protocol
+// (59 for none), a zero, and its length.
+func IPProtocol(number uint8) Part { return part{} }
 
 // Hook is a point at which a layer lets the layers above it act. F is a func
 // type, and its result decides how the handlers run, lowest layer first:

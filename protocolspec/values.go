@@ -23,6 +23,9 @@ type Meters float64
 // DBm is a signal strength. Hosts report it in steps of 0.01 dB.
 type DBm float64
 
+// Joules is an amount of energy.
+type Joules float64
+
 // Seq is a sequence number that wraps around. It has no < or >; use After.
 type Seq uint32
 
@@ -46,11 +49,14 @@ type Flow struct {
 }
 
 // Packet is a data packet. Its payload is out of a protocol's reach, and its
-// fields are read-only; a [Header] adds fields of a layer's own.
+// Flow and Size are read-only; a [Header] adds fields of a layer's own.
 type Packet struct {
 	Flow Flow
 	// Size is the number of bytes after the IP header, layers' headers aside.
 	Size uint16
+	// Attenuation is how many dB below full power [Host.Forward] transmits the
+	// packet, and any RTS for it. It is 0 on arrival.
+	Attenuation uint8
 }
 
 // Frame says how a packet or a message arrived.
@@ -59,6 +65,8 @@ type Frame struct {
 	Sender Addr
 	// Receiver is this node, [Everyone], or another node if it was overheard.
 	Receiver Addr
+	// Ends are the IP source and destination.
+	Ends Flow
 	// TTL is the IP time to live that the frame carried.
 	TTL    uint8
 	Signal DBm

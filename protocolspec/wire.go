@@ -9,6 +9,12 @@ package protocolspec
 // bit. An integer has its own width, or that of a `bits:"5"` tag. A struct is
 // its fields. A list is a byte that counts its items, then the items. A field
 // named _ is sent as zero and ignored on arrival.
+//
+// Three more tags serve formats of type, length and value:
+//
+//	_ uint8 `value:"96"`      // must be 96
+//	_ uint8 `length:"Route"`  // the bytes from here to the end of the list Route, which then has no count
+//	Extra []T `count:"rest"`  // as many items as there are bytes left
 type Message interface{ isMessage() }
 
 // Header adds a T, laid out like the fields of a [Message], to every data

@@ -9,8 +9,10 @@ import (
 
 // Protocol describes a stack of layers.
 type Protocol struct {
-	Name   string
-	Doc    string
+	Name string
+	Doc  string
+	// InUDP says that messages travel in UDP, and not straight in IP.
+	InUDP  bool
 	Layers []*Layer
 }
 

@@ -34,8 +34,18 @@ type Sink interface {
 	LinkBroken(at time.Duration)
 	Counted(at time.Duration, counter string)
 	Transition(index int)
+	// Metered comes for every node at the end of any warm-up and of the run, if energy is metered.
+	Metered(at time.Duration, node int32, reading Reading)
 	// Ended comes last, with the number of transmissions of any kind.
 	Ended(frames int)
+}
+
+// Reading is a node's use of energy since the run began.
+type Reading struct {
+	// Used and Transmitted, a part of it, are in picojoules.
+	Used, Transmitted int64
+	// DrainedAt is negative if the battery has not run out.
+	DrainedAt time.Duration
 }
 
 // Step is one input to a node's protocol, and all that it did in answer.

@@ -3,6 +3,7 @@
 package world
 
 import (
+	"math"
 	"math/rand/v2"
 	"time"
 )
@@ -11,11 +12,48 @@ import (
 type World struct {
 	Seed     uint64
 	Duration time.Duration
-	Radio    Radio
+	// WarmUp is the time before which nothing counts towards the metrics.
+	WarmUp time.Duration
+	Radio  Radio
+	// Power is nil if energy is not metered.
+	Power *Power
 	// Tracks has one entry for each node.
 	Tracks []Track
+	// Traits has an entry for each node, or none if all have the zero value.
+	Traits []Traits
 	// Packets are in order of time. The first has the ID 1.
 	Packets []Packet
+}
+
+// Traits are how one node differs from others.
+type Traits struct {
+	// EndPoint says that the node carries no packets but its own.
+	EndPoint bool
+	// Battery is in millijoules, and 0 if the node never runs out.
+	Battery int64
+}
+
+// TraitsOf returns a node's traits.
+func (w *World) TraitsOf(node int32) Traits {
+	if len(w.Traits) == 0 {
+		return Traits{}
+	}
+	return w.Traits[node]
+}
+
+// Power is what a radio draws, in milliwatts.
+type Power struct {
+	// Transmit is at full power. The part of it above Floor falls with the power radiated.
+	Transmit, Floor int64
+	Receive, Idle   int64
+}
+
+// TransmitAt is the draw of a transmission some decibels below full power.
+func (p *Power) TransmitAt(attenuation uint8) int64 {
+	if attenuation == 0 {
+		return p.Transmit
+	}
+	return p.Floor + int64(math.Round(float64(p.Transmit-p.Floor)*math.Pow(10, -float64(attenuation)/10)))
 }
 
 // RadioModel names a model of the channel and the MAC.

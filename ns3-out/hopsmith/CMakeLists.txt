@@ -17,10 +17,15 @@ build_lib(
     model/hopsmith-distance-layer.cc
     model/hopsmith-dlba-layer.cc
     model/hopsmith-dps-layer.cc
+    model/hopsmith-dsr-layer.cc
+    model/hopsmith-dsrshort-layer.cc
+    model/hopsmith-eashort-layer.cc
+    model/hopsmith-eeshort-layer.cc
     model/hopsmith-lant-layer.cc
     model/hopsmith-localrepair-layer.cc
     model/hopsmith-numeric-library.cc
     model/hopsmith-overhear-layer.cc
+    model/hopsmith-power-layer.cc
     model/hopsmith-ppr-layer.cc
     model/hopsmith-protocols.cc
     model/hopsmith-ranging-layer.cc
@@ -28,6 +33,7 @@ build_lib(
     model/hopsmith-routing-protocol.cc
     model/hopsmith-serial-layer.cc
     model/hopsmith-short-layer.cc
+    model/hopsmith-shortcut-layer.cc
     model/hopsmith-shrink-layer.cc
     model/hopsmith-station.cc
     model/hopsmith-wifi-link.cc
@@ -47,6 +53,11 @@ build_lib(
     model/hopsmith-distance-layer.h
     model/hopsmith-dlba-layer.h
     model/hopsmith-dps-layer.h
+    model/hopsmith-dsr-layer.h
+    model/hopsmith-dsrshort-layer.h
+    model/hopsmith-eashort-layer.h
+    model/hopsmith-eeshort-layer.h
+    model/hopsmith-energy.h
     model/hopsmith-host.h
     model/hopsmith-lant-layer.h
     model/hopsmith-link.h
@@ -55,6 +66,7 @@ build_lib(
     model/hopsmith-numbers.h
     model/hopsmith-numeric-library.h
     model/hopsmith-overhear-layer.h
+    model/hopsmith-power-layer.h
     model/hopsmith-ppr-layer.h
     model/hopsmith-protocols.h
     model/hopsmith-ranging-layer.h
@@ -64,6 +76,7 @@ build_lib(
     model/hopsmith-send-queue.h
     model/hopsmith-serial-layer.h
     model/hopsmith-short-layer.h
+    model/hopsmith-shortcut-layer.h
     model/hopsmith-show.h
     model/hopsmith-shrink-layer.h
     model/hopsmith-station.h
@@ -71,6 +84,7 @@ build_lib(
     model/hopsmith-wifi-link.h
     model/hopsmith-wire.h
   LIBRARIES_TO_LINK
+    ${libenergy}
     ${libinternet}
     ${libwifi}
 )

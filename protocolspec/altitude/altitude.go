@@ -45,6 +45,9 @@ func (n *Node) IsOnRoute(flow spec.Flow) bool {
 	return flow.Source == n.Self() || flow.Dest == n.Self() || n.own.Find(flow) != nil
 }
 
+// MayJoin reports whether this node may become a new relay of the flow.
+func (n *Node) MayJoin(flow spec.Flow) bool { return n.Relays() && !n.IsOnRoute(flow) }
+
 // Own is this node's altitude in a flow, and 0 if it is off the route.
 func (n *Node) Own(flow spec.Flow) uint8 {
 	if own := n.own.Find(flow); own != nil && flow.Source != n.Self() {

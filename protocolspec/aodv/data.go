@@ -49,7 +49,7 @@ func (n *Node) receiveData(packet spec.Packet, frame spec.Frame) {
 	switch {
 	case dest == n.Self():
 		n.Deliver(packet)
-	case route == nil || route.State != Active && route.State != Broken:
+	case route == nil || !n.Relays() || route.State != Active && route.State != Broken:
 		n.Drop(packet, NoRoute)
 		n.reportNoRoute(dest, frame.Sender)
 	case frame.TTL <= 1:

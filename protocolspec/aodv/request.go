@@ -42,6 +42,8 @@ func (n *Node) receiveRequest(request Request, frame spec.Frame) {
 	switch {
 	case request.Dest == n.Self():
 		n.answerAsDestination(request, back)
+	case !n.Relays():
+		return
 	case route != nil && mayAnswer(request, route, back):
 		n.answerFromRoute(request, route, back)
 	case frame.TTL > 1:

@@ -99,7 +99,7 @@ var Layer = spec.Layer[Node](
 
 // compare leaves out the ends of the route, and a node of it that would turn back to one before it.
 func (n *Node) compare(flow spec.Flow, first, later overhear.Sighting) {
-	if first.TTL-later.TTL < minBypass || flow.Source == n.Self() || flow.Dest == n.Self() {
+	if first.TTL-later.TTL < minBypass || !n.Relays() || flow.Source == n.Self() || flow.Dest == n.Self() {
 		return
 	}
 	if own := n.overhear.Find(flow, n.Self()); own == nil || later.TTL < own.TTL {

@@ -34,7 +34,7 @@ var Layer = spec.Layer[Node](
 func (n *Node) Usable(dest, needy spec.Addr) *Alternate {
 	alternate := n.alternates.Find(dest)
 	primary := n.aodv.ActiveRoute(dest)
-	if alternate == nil || alternate.NextHop == needy || primary != nil && primary.NextHop == needy {
+	if alternate == nil || !n.Relays() || alternate.NextHop == needy || primary != nil && primary.NextHop == needy {
 		return nil
 	}
 	return alternate

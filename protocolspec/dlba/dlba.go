@@ -89,7 +89,7 @@ func (n *Node) offerRelay(help Help, frame spec.Frame) {
 	}
 	upstream, rise := n.lant.Sight(help.Flow, lant.Sighting{Neighbor: frame.Sender, Altitude: help.Altitude})
 	// A relay from the route itself would close a loop (Theorem 2).
-	if rise >= 1 && !n.altitude.IsOnRoute(help.Flow) {
+	if rise >= 1 && n.altitude.MayJoin(help.Flow) {
 		n.lant.Bridge(help.Flow, upstream, frame.Sender, rise)
 	}
 }

@@ -26,7 +26,7 @@ func (n *Node) shorten(flow spec.Flow, frame spec.Frame, lowest spec.Addr, rise 
 	case frame.Receiver == n.Self():
 		// Type I: this node hears one further upstream than its own sender (Figures 4a and 5).
 		n.lant.Invite(flow, lowest, -int8(rise))
-	case rise > 2 && !n.altitude.IsOnRoute(flow):
+	case rise > 2 && n.altitude.MayJoin(flow):
 		// Type II: this node, off the route, can stand in for two or more (Figure 4b).
 		n.lant.Bridge(flow, lowest, frame.Sender, rise)
 	}

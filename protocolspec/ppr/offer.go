@@ -48,7 +48,7 @@ func (n *Node) receiveRequest(request Request, frame spec.Frame) {
 	route := n.aodv.ActiveRoute(request.Flow.Dest)
 	key := offerKey{flow: request.Flow, initiator: frame.Sender}
 	switch {
-	case own == nil && request.Flow.Dest != n.Self() && last.TTL < initiator.TTL:
+	case own == nil && n.Relays() && request.Flow.Dest != n.Self() && last.TTL < initiator.TTL:
 		n.offerHelp(key, last.Node, initiator.TTL-last.TTL, frame.Signal, last.Signal)
 	case own != nil && own.TTL < initiator.TTL && (route != nil || request.Flow.Dest == n.Self()):
 		// The old next hop, or a node after it, hears the initiator after all (Figure 3).

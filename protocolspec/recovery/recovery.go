@@ -135,7 +135,7 @@ func (n *Node) receiveRequest(request Request, frame spec.Frame) {
 	case request.OldNextHop == n.Self() && route != nil && route.NextHop != request.Origin:
 		reply.Hops = route.Hops
 		n.Send(frame.Sender, reply, 1)
-	case frame.TTL > 1:
+	case frame.TTL > 1 && n.Relays():
 		jitter := n.RandomDelay(n.aodv.Params.BroadcastJitter)
 		relayDue.Start(jitter, request)
 	}

@@ -7,12 +7,11 @@ import (
 	spec "github.com/hopsmith/hopsmith/protocolspec"
 	"github.com/hopsmith/hopsmith/protocolspec/altitude"
 	"github.com/hopsmith/hopsmith/protocolspec/aodv"
+	"github.com/hopsmith/hopsmith/protocolspec/shortcut"
 )
 
 // Params curb the algorithm.
 type Params struct {
-	// StablePeriod is how long a new or changed route ignores shortcuts (§3.4).
-	StablePeriod spec.Duration `default:"500ms"`
 	// ComparisonLifetime is how long an entry of the hop comparison array lasts.
 	ComparisonLifetime spec.Duration `default:"1s"`
 	// DestinationEchoes has the destination broadcast each packet's header (§3.3.2).
@@ -23,17 +22,9 @@ type Params struct {
 type Node struct {
 	spec.Host
 	Params   Params
-	aodv     *aodv.Node
+	shortcut *shortcut.Node
 	altitude *altitude.Node
 	array    spec.Instances[spec.Flow, comparison]
-}
-
-// Shortcut asks an upstream node to make the sender its next hop (step 5.1).
-type Shortcut struct {
-	spec.Message `type:"20" name:"SHORTCUT"`
-	Flow         spec.Flow
-	// Saving is the number of hops that the route loses.
-	Saving uint8
 }
 
 // Echo is the header of a packet that its destination has consumed.
@@ -78,7 +69,7 @@ var Layer = spec.Layer[Node](
 	spec.On(aodv.DataLeaving, (*Node).sendData),
 	spec.On(aodv.DataArrived, (*Node).receiveData),
 	spec.On(spec.PacketOverheard, (*Node).overhearData),
-	spec.OnMessage((*Node).receiveShortcut),
+	spec.On(shortcut.Accepted, (*Node).noteRedirected),
 	spec.OnMessage((*Node).receiveEcho),
 )
 
@@ -125,34 +116,17 @@ func (n *Node) store(entry *comparison, hopCount uint8, sender spec.Addr) {
 // isShortcut adds to step 5 that a node of the route never turns back to one before it.
 func (n *Node) isShortcut(entry *comparison, hopCount uint8, sender spec.Addr) bool {
 	isAhead := hopCount > n.altitude.Own(entry.Key) && sender != entry.neighbor
-	return int(hopCount)-int(entry.hopCount) > 2 && isAhead && n.mayChange(entry.Key.Dest, sender)
-}
-
-// mayChange applies the stable period.
-func (n *Node) mayChange(dest, nextHop spec.Addr) bool {
-	route := n.aodv.ActiveRoute(dest)
-	return route == nil || route.NextHop == nextHop || n.Now()-route.Since >= n.Params.StablePeriod
+	mayRelay := n.Relays() || entry.Key.Source == n.Self()
+	return int(hopCount)-int(entry.hopCount) > 2 && isAhead && mayRelay && n.shortcut.MayChange(entry.Key.Dest, sender)
 }
 
 func (n *Node) takeShortcut(entry *comparison, hopCount uint8, sender spec.Addr) {
-	dest := entry.Key.Dest
-	if n.altitude.IsOnRoute(entry.Key) {
-		n.aodv.Redirect(dest, sender, 1+int(n.altitude.Own(entry.Key))-int(hopCount))
-	} else {
-		n.aodv.Bridge(dest, entry.neighbor, sender, 0)
-	}
-	if entry.neighbor != n.Self() {
-		n.Send(entry.neighbor, Shortcut{Flow: entry.Key, Saving: hopCount - entry.hopCount - 2}, 1)
-	}
+	n.shortcut.Join(entry.Key, entry.neighbor, sender, hopCount)
+	n.shortcut.Invite(entry.Key, entry.neighbor, 2-int(hopCount-entry.hopCount))
 }
 
-func (n *Node) receiveShortcut(shortcut Shortcut, frame spec.Frame) {
-	dest := shortcut.Flow.Dest
-	if route := n.aodv.ActiveRoute(dest); route == nil || !n.mayChange(dest, frame.Sender) {
-		return
-	}
-	n.aodv.Redirect(dest, frame.Sender, -int(shortcut.Saving))
-	if entry := n.array.Find(shortcut.Flow); entry != nil {
+func (n *Node) noteRedirected(flow spec.Flow) {
+	if entry := n.array.Find(flow); entry != nil {
 		redirected.Fire(entry)
 	}
 }

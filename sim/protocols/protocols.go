@@ -15,14 +15,20 @@ import (
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/distance"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/dlba"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/dps"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/dsr"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/dsrshort"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/eashort"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/eeshort"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/lant"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/localrepair"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/overhear"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/power"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/ppr"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/ranging"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/recovery"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/serial"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/short"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/shortcut"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/shrink"
 )
 
@@ -32,6 +38,7 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "aodv",
 			Doc:    "AODV is the baseline of RFC 3561, with link-layer failure detection.",
+			InUDP:  true,
 			Layers: []*catalog.Layer{aodv.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
@@ -42,6 +49,7 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "dlba",
 			Doc:    "DLBA splices a relay into a link before it breaks.",
+			InUDP:  true,
 			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dlba.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
@@ -57,6 +65,7 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "dps",
 			Doc:    "DPS removes redundant hops from a route in use.",
+			InUDP:  true,
 			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dps.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
@@ -72,6 +81,7 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "dlba-dps",
 			Doc:    "DLBADPS splices relays in before links break, and removes them once they are redundant.",
+			InUDP:  true,
 			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dlba.Info, dps.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
@@ -88,6 +98,7 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "aodv-lr",
 			Doc:    "LR repairs a break near the destination with a search of its own.",
+			InUDP:  true,
 			Layers: []*catalog.Layer{aodv.Info, localrepair.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
@@ -99,6 +110,7 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "aodv-br",
 			Doc:    "BR has neighbours salvage the packets that a break strands.",
+			InUDP:  true,
 			Layers: []*catalog.Layer{aodv.Info, serial.Info, backup.Info, br.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
@@ -112,6 +124,7 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "aodv-abr",
 			Doc:    "ABR repairs a break by a handshake with neighbours that have overheard the route.",
+			InUDP:  true,
 			Layers: []*catalog.Layer{aodv.Info, backup.Info, abr.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
@@ -124,6 +137,7 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "aodv-abl",
 			Doc:    "ABL uses local repair near the destination, and the handshake further from it.",
+			InUDP:  true,
 			Layers: []*catalog.Layer{aodv.Info, localrepair.Info, backup.Info, abr.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
@@ -137,18 +151,21 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "aodv-short",
 			Doc:    "SHORT takes shortcuts that neighbours find by comparing hop counts.",
-			Layers: []*catalog.Layer{aodv.Info, altitude.Info, short.Info},
+			InUDP:  true,
+			Layers: []*catalog.Layer{aodv.Info, altitude.Info, shortcut.Info, short.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
 			altitudeLayer := altitude.New(host, settings, 23, aodvLayer)
-			short.New(host, settings, 23, aodvLayer, altitudeLayer)
+			shortcutLayer := shortcut.New(host, settings, 23, aodvLayer, altitudeLayer)
+			short.New(host, settings, 23, shortcutLayer, altitudeLayer, aodvLayer)
 		},
 	},
 	{
 		Protocol: catalog.Protocol{
 			Name:   "rbr",
 			Doc:    "RBR redirects a failing link through a neighbour, and shortens routes likewise.",
+			InUDP:  true,
 			Layers: []*catalog.Layer{aodv.Info, ranging.Info, overhear.Info, ppr.Info, apr.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
@@ -163,6 +180,7 @@ var All = []*rt.Protocol{
 		Protocol: catalog.Protocol{
 			Name:   "locopt",
 			Doc:    "LocOpt patches a break with one relay and then shrinks the route, without overhearing.",
+			InUDP:  true,
 			Layers: []*catalog.Layer{aodv.Info, ranging.Info, recovery.Info, distance.Info, shrink.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
@@ -171,6 +189,74 @@ var All = []*rt.Protocol{
 			recovery.New(host, settings, 23, aodvLayer)
 			distanceLayer := distance.New(host, settings, 31, aodvLayer)
 			shrink.New(host, settings, 31, aodvLayer, rangingLayer, distanceLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "dsr",
+			Doc:    "DSR is the source routing of RFC 4728, with a path cache and promiscuous learning.",
+			InUDP:  false,
+			Layers: []*catalog.Layer{dsr.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			dsr.New(host, settings, 0)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "dsr-short",
+			Doc:    "DSRSHORT has neighbours of a source route report shortcuts through themselves.",
+			InUDP:  false,
+			Layers: []*catalog.Layer{dsr.Info, dsrshort.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			dsrLayer := dsr.New(host, settings, 0)
+			dsrshort.New(host, settings, 6, dsrLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "aodv-pc",
+			Doc:    "PC is AODV with transmit power control, the baseline of aodv-ee-short.",
+			InUDP:  true,
+			Layers: []*catalog.Layer{aodv.Info, ranging.Info, power.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			aodvLayer := aodv.New(host, settings, 0)
+			rangingLayer := ranging.New(host, settings, 23)
+			power.New(host, settings, 23, rangingLayer, aodvLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "aodv-ee-short",
+			Doc:    "EESHORT redirects a route through neighbours that make it cheaper in transmit energy.",
+			InUDP:  true,
+			Layers: []*catalog.Layer{aodv.Info, ranging.Info, power.Info, altitude.Info, serial.Info, shortcut.Info, eeshort.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			aodvLayer := aodv.New(host, settings, 0)
+			rangingLayer := ranging.New(host, settings, 23)
+			powerLayer := power.New(host, settings, 23, rangingLayer, aodvLayer)
+			altitudeLayer := altitude.New(host, settings, 23, aodvLayer)
+			serialLayer := serial.New(host, settings, 23, aodvLayer)
+			shortcutLayer := shortcut.New(host, settings, 23, aodvLayer, altitudeLayer)
+			eeshort.New(host, settings, 23, rangingLayer, altitudeLayer, serialLayer, powerLayer, shortcutLayer, aodvLayer)
+		},
+	},
+	{
+		Protocol: catalog.Protocol{
+			Name:   "aodv-ea-short",
+			Doc:    "EASHORT redirects a route around relays whose batteries are low.",
+			InUDP:  true,
+			Layers: []*catalog.Layer{aodv.Info, altitude.Info, serial.Info, shortcut.Info, eashort.Info},
+		},
+		Build: func(host *rt.Core, settings rt.Settings) {
+			aodvLayer := aodv.New(host, settings, 0)
+			altitudeLayer := altitude.New(host, settings, 23, aodvLayer)
+			serialLayer := serial.New(host, settings, 23, aodvLayer)
+			shortcutLayer := shortcut.New(host, settings, 23, aodvLayer, altitudeLayer)
+			eashort.New(host, settings, 23, aodvLayer, altitudeLayer, serialLayer, shortcutLayer)
 		},
 	},
 }

@@ -120,9 +120,12 @@ func (p *page) fields(layout []ir.WireField) {
 	for _, field := range layout {
 		switch {
 		case field.Name == "":
-			p.row("reserved", strconv.Itoa(field.Bits), "")
+			p.row("–", strconv.Itoa(field.Bits), field.Doc)
 		case field.Items != nil:
-			p.row("count of "+code(field.Name), strconv.Itoa(field.Bits), field.Doc)
+			if field.Bits > 0 {
+				p.row("count of "+code(field.Name), strconv.Itoa(field.Bits), "")
+			}
+			p.row(code(field.Name), "a list of:", field.Doc)
 			p.fields(field.Items)
 		default:
 			p.row(code(field.Name), strconv.Itoa(field.Bits), field.Doc)

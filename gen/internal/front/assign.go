@@ -110,7 +110,7 @@ func (b *body) target(e ast.Expr) ir.Expr {
 		_, isLayer := selected.T.(*ir.Layer)
 		_, isContainer := selected.T.(*ir.Container)
 		switch {
-		case ir.IsRuntime(owner, "Packet"):
+		case ir.IsRuntime(owner, "Packet") && selected.Field.Name != "Attenuation":
 			b.refuse(e.Pos(), "changing a packet", "keep what a layer adds in a spec.Header")
 		case ofEntry && ref.To.IsLifeField(selected.Field):
 			b.refuse(e.Pos(), "assigning "+selected.Field.Name, "fire an event to change the state; a key never changes")

@@ -10,7 +10,7 @@ import (
 )
 
 // readOnly lists the language's methods that have no effects.
-var readOnly = []string{"Self", "Now", "Find", "Has", "Keys", "All", "TimeLeft", "Of", "With"}
+var readOnly = []string{"Self", "Now", "Relays", "Energy", "Find", "Has", "Keys", "All", "TimeLeft", "Of", "With"}
 
 // call lowers a call or a conversion. Only a whole value of a statement may have effects.
 func (b *body) call(e *ast.CallExpr, isWhole bool) ir.Expr {
@@ -78,8 +78,8 @@ func (b *body) memberCall(e *ast.CallExpr, selector *ast.SelectorExpr, isWhole b
 	if _, onHost := recv.Type().(*ir.Layer); !onHost {
 		return &ir.RuntimeCall{Typed: b.result(e), Recv: recv, Name: name, Args: b.args(e)}
 	}
-	if name == "Send" {
-		return b.send(e)
+	if name == "Send" || name == "SendBetween" {
+		return b.send(e, name)
 	}
 	return &ir.RuntimeCall{Typed: b.result(e), Recv: &ir.Host{}, Name: name, Args: b.args(e)}
 }
@@ -117,7 +117,7 @@ func (b *body) args(e *ast.CallExpr) []ir.Expr {
 }
 
 // send encodes the message where it is sent, so that the runtimes see only bytes.
-func (b *body) send(e *ast.CallExpr) ir.Expr {
+func (b *body) send(e *ast.CallExpr, method string) ir.Expr {
 	args := b.args(e)
 	if args == nil {
 		return bad()
@@ -132,7 +132,7 @@ func (b *body) send(e *ast.CallExpr) ir.Expr {
 	writer := ir.Typed{T: ir.Writer}
 	blank := &ir.RuntimeCall{Typed: writer, Recv: &ir.Host{}, Name: "Compose", Args: []ir.Expr{ir.IntLit(ir.Uint8, int(message.Type))}}
 	args[1] = &ir.Call{Typed: writer, Func: message.Encode, Args: []ir.Expr{blank, args[1]}}
-	return &ir.RuntimeCall{Recv: &ir.Host{}, Name: "Send", Args: args}
+	return &ir.RuntimeCall{Recv: &ir.Host{}, Name: method, Args: args}
 }
 
 func (b *body) conversion(e *ast.CallExpr) ir.Expr {

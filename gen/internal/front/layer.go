@@ -38,12 +38,14 @@ func (l *lowerer) lowerLayer(u *unit) {
 func (l *lowerer) lowerPart(u *unit, part ast.Expr) {
 	layer := u.ir.Layer
 	switch call, name := l.specCall(part); name {
-	case "Port":
-		port, _ := constant.Uint64Val(constant.ToInt(l.constantOf(call.Args[0])))
-		if port == 0 {
-			l.errorf(part.Pos(), "the port must be a constant above zero")
+	case "Port", "IPProtocol":
+		number, _ := constant.Uint64Val(constant.ToInt(l.constantOf(call.Args[0])))
+		if number == 0 || layer.Transport != (ir.Transport{}) {
+			l.errorf(part.Pos(), "a layer has at most one Port or IPProtocol, and it must be a constant above zero")
 		}
-		layer.Port = uint16(port)
+		if layer.Transport.Port = uint16(number); name == "IPProtocol" {
+			layer.Transport = ir.Transport{IPProtocol: uint8(number)}
+		}
 	case "On":
 		l.bindSource(u, call.Args[0], call.Args[1])
 	case "OnMessage", "OnOverheard":
@@ -60,7 +62,7 @@ func (l *lowerer) lowerPart(u *unit, part ast.Expr) {
 		use(layer, s.Package.Layer)
 		layer.Bindings = append(layer.Bindings, ir.Binding{Handler: handler, Message: message, Overheard: name == "OnOverheard"})
 	default:
-		l.refuse(part.Pos(), "this part", "list each of the package's machines once, and calls of spec.On, OnMessage, OnOverheard and Port")
+		l.refuse(part.Pos(), "this part", "list each of the package's machines once, and calls of spec.On, OnMessage, OnOverheard, Port and IPProtocol")
 	}
 }
 

@@ -73,9 +73,9 @@ func (l *lowerer) stack(protocol *ir.Protocol, call *ast.CallExpr) {
 
 func (c claims) addLayer(at token.Pos, layer *ir.Layer) {
 	c.protocol.Layers = append(c.protocol.Layers, layer)
-	if layer.Port != 0 {
-		c.take(at, layer, "the port")
-		c.protocol.Port = layer.Port
+	if layer.Transport != (ir.Transport{}) {
+		c.take(at, layer, "the transport of messages")
+		c.protocol.Transport = layer.Transport
 	}
 	for _, param := range layer.Params {
 		c.take(at, layer, "the parameter name "+naming.Pascal(param.Field.Name))
@@ -114,8 +114,8 @@ func (c claims) checkComplete(at token.Pos) {
 			if c.owners["the handling of "+message.Name] == nil {
 				c.errorf(at, "no layer of %s handles the message %s; bind it with spec.OnMessage", c.protocol.Name, message.Name)
 			}
-			if c.protocol.Port == 0 {
-				c.errorf(at, "%s has messages but no port; add spec.Port to its base layer", c.protocol.Name)
+			if c.protocol.Transport == (ir.Transport{}) {
+				c.errorf(at, "%s cannot send its messages; add spec.Port or spec.IPProtocol to its base layer", c.protocol.Name)
 			}
 		}
 	}

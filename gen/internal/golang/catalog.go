@@ -79,6 +79,7 @@ func (e *emitter) protocol(p *ir.Protocol) *jen.Statement {
 		keyed("Protocol", catalog("Protocol").Add(lines([]jen.Code{
 			keyed("Name", jen.Lit(p.Name)),
 			keyed("Doc", jen.Lit(p.Doc)),
+			keyed("InUDP", jen.Lit(p.Transport.IPProtocol == 0)),
 			keyed("Layers", jen.Index().Op("*").Add(catalog("Layer")).Values(infos...)),
 		}))),
 		keyed("Build", jen.Func().Params(jen.Id("host").Op("*").Add(runtime("Core")), jen.Id("settings").Add(runtime("Settings"))).Block(steps...)),

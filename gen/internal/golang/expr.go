@@ -131,6 +131,10 @@ func (b body) builtin(x *ir.Builtin) *jen.Statement {
 		return jen.Id(strings.ToLower(string(x.Op))).Call(args...)
 	case ir.Index:
 		return b.operand(x.Args[0], token.HighestPrec).Index(args[1])
+	case ir.Reserve:
+		return jen.Make(b.typ(x.T), jen.Lit(0), args[0])
+	case ir.Grow:
+		return jen.Append(args...)
 	case ir.Slice, ir.Append:
 		return runtime(string(x.Op)).Call(args...)
 	case ir.Concat, ir.Contains:

@@ -120,10 +120,13 @@ type BuiltinOp string
 
 // The builtins, with their arguments.
 const (
-	Len      BuiltinOp = "Len"      // list
-	Index    BuiltinOp = "Index"    // list, index
-	Slice    BuiltinOp = "Slice"    // list, from, to
-	Append   BuiltinOp = "Append"   // list, items…
+	Len    BuiltinOp = "Len"    // list
+	Index  BuiltinOp = "Index"  // list, index
+	Slice  BuiltinOp = "Slice"  // list, from, to
+	Append BuiltinOp = "Append" // list, items…
+	// Reserve is an empty list, into which Grow may put items in place, because nothing else has seen it.
+	Reserve  BuiltinOp = "Reserve"  // count
+	Grow     BuiltinOp = "Grow"     // list, item
 	Concat   BuiltinOp = "Concat"   // list, list
 	Contains BuiltinOp = "Contains" // list, item
 	Min      BuiltinOp = "Min"      // integers…

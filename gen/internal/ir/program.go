@@ -63,10 +63,16 @@ type Func struct {
 
 // Protocol is a stack of layers, base first.
 type Protocol struct {
-	Name   string
-	Doc    string
-	Port   uint16
-	Layers []*Layer
+	Name      string
+	Doc       string
+	Transport Transport
+	Layers    []*Layer
+}
+
+// Transport says how messages travel: in UDP, or straight in IP. At most one field is set.
+type Transport struct {
+	Port       uint16
+	IPProtocol uint8
 }
 
 // Layer is the state and the bindings that a package adds to each node.
@@ -83,7 +89,7 @@ type Layer struct {
 	Machines    []*Machine
 	Messages    []*Message
 	Header      *Header
-	Port        uint16
+	Transport   Transport
 }
 
 // ParamKind says how a parameter is written.
@@ -170,8 +176,9 @@ type Format struct {
 // WireField is a run of bits, or a counted list of them.
 type WireField struct {
 	// Name is empty for reserved bits.
-	Name  string
-	Doc   string
+	Name string
+	Doc  string
+	// Bits is that of a list's count, which is 0 if it has none.
 	Bits  int
 	Items []WireField
 }
@@ -228,4 +235,9 @@ func (t *Transition) Label() string {
 // IsUsed reports whether another layer of the protocol builds on this one.
 func (p *Protocol) IsUsed(layer *Layer) bool {
 	return slices.ContainsFunc(p.Layers, func(above *Layer) bool { return slices.Contains(above.Uses, layer) })
+}
+
+// CanGrow reports whether the format's length depends on its contents.
+func (f Format) CanGrow() bool {
+	return slices.ContainsFunc(f.Layout, func(field WireField) bool { return field.Items != nil })
 }

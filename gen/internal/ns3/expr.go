@@ -170,7 +170,9 @@ func (b body) builtin(x *ir.Builtin) cpp.Code {
 		return cpp.ID(string(x.Op)).Types(b.typ(x.T)).Call(args...)
 	case ir.After:
 		return cpp.ID("After").Call(args...)
-	case ir.Append:
+	case ir.Reserve:
+		return b.typ(x.T).Call()
+	case ir.Append, ir.Grow:
 		return b.access(x.Args[0], "Append").Call(each(x.Args[1:], b.typed)...)
 	default:
 		return b.access(x.Args[0], string(x.Op)).Call(args[1:]...)

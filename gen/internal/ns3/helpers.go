@@ -75,6 +75,7 @@ build_lib(
   HEADER_FILES
 %s
   LIBRARIES_TO_LINK
+    ${libenergy}
     ${libinternet}
     ${libwifi}
 )

@@ -20,7 +20,7 @@ var keywords = strings.Fields(`alignas alignof and asm assert auto bitand bitor 
 
 // runtimeNames are those that emitted code takes from the runtime without a prefix.
 var runtimeNames = strings.Fields(`Addr After Below Bound Core Counter DBm Duration F64 Flow Frame Header Hook I8 I16 I32 I64
-	Instances Layer Life List Max Meters Min Packet Print Reader Reason Recent Ref Seq Settings ShowAddr ShowAddrs ShowState
+	Instances Joules Layer Life List Max Meters Min Packet Print Reader Reason Recent Ref Seq Settings ShowAddr ShowAddrs ShowState
 	ShowTime State Table Timer U8 U16 U32
 	U64 Writer kDiscoveries kEveryone kMicrosecond kMillisecond kSecond m_firstTransition m_host`)
 

@@ -67,7 +67,7 @@ func (e *emitter) protocolInfo(p *ir.Protocol) cpp.Stmt {
 	return cpp.Group(
 		cpp.ID("static void").Line(), builder.Call(cpp.ID("rt::Core& host"), cpp.ID("const rt::Settings& settings")).Block(steps...), cpp.Blank(),
 		cpp.ID("const rt::Protocol&").Line(), describer(p).Block(
-			cpp.ID("static const rt::Protocol protocol").Call(cpp.Str(p.Name), cpp.Int(int(p.Port)), builder, braces(each(p.Layers, layerDescriber)...)).Semi(),
+			cpp.ID("static const rt::Protocol protocol").Call(cpp.Str(p.Name), braces(cpp.Int(int(p.Transport.Port)), cpp.Int(int(p.Transport.IPProtocol))), builder, braces(each(p.Layers, layerDescriber)...)).Semi(),
 			cpp.ID("return protocol").Semi(),
 		), cpp.Blank(),
 	)

@@ -2,6 +2,7 @@ package ns3
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/hopsmith/hopsmith/gen/internal/cpp"
 	"github.com/hopsmith/hopsmith/gen/internal/ir"
@@ -103,7 +104,7 @@ func (w within) initialValue(layer *ir.Layer, field *ir.Field) []cpp.Code {
 		case "Timer":
 			return append(args, w.boundMethod(layer.HandlerOf(field)))
 		case "Header":
-			return append(args, w.pascal(&layer.Header.Encode.Symbol), w.pascal(&layer.Header.Decode.Symbol))
+			return append(args, w.pascal(&layer.Header.Encode.Symbol), w.pascal(&layer.Header.Decode.Symbol), cpp.ID(strconv.FormatBool(layer.Header.CanGrow())))
 		}
 		return args
 	}

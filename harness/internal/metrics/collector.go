@@ -1,14 +1,22 @@
 package metrics
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
 	"github.com/hopsmith/hopsmith/internal/catalog"
+	"github.com/hopsmith/hopsmith/internal/event"
 	"github.com/hopsmith/hopsmith/internal/world"
 )
 
-// Collector is the event.Sink that makes Metrics.
+// A timeline has steps of 5 s, or of a multiple of that if there would be too many.
+const (
+	timelineStep = 5 * time.Second
+	mostSteps    = 500
+)
+
+// Collector is the event.Sink that makes Metrics. It leaves out packets sent, and all else that happens, in the warm-up.
 type Collector struct {
 	world    *world.World
 	protocol *catalog.Protocol
@@ -18,62 +26,42 @@ type Collector struct {
 	// open has the packets that are sent and not yet delivered.
 	open  map[uint32]*journey
 	spare []*journey
+	path  []int32
 
-	delays      []time.Duration
-	hops        int
-	stretch     float64
-	stretched   int
-	control     [256]int
-	transitions []int
+	delays    []time.Duration
+	lastDelay map[[2]int32]time.Duration
+	step      time.Duration
+
+	jitter, hops, stretch, stretchAtDelivery, directShortcuts, relayShortcuts mean
+
+	control         [256]int
+	transitions     []int
+	atWarmUp, atEnd []event.Reading
 }
 
 // NewCollector returns a collector for one run.
 func NewCollector(w *world.World, protocol *catalog.Protocol) *Collector {
+	measured := w.Duration - w.WarmUp
+	step := timelineStep * (1 + (measured-1)/(timelineStep*mostSteps))
+	timeline := Timeline{StartSeconds: w.WarmUp.Seconds(), StepSeconds: step.Seconds(), Bytes: make([]int, (measured+step-1)/step)}
 	return &Collector{
 		world:       w,
 		protocol:    protocol,
 		paths:       newPathFinder(w),
-		metrics:     Metrics{Counters: map[string]int{}},
+		metrics:     Metrics{Counters: map[string]int{}, Timeline: timeline},
 		open:        map[uint32]*journey{},
+		delays:      make([]time.Duration, 0, len(w.Packets)),
+		lastDelay:   map[[2]int32]time.Duration{},
+		step:        step,
 		transitions: make([]int, len(protocol.Transitions())),
 	}
 }
 
-// journey follows one packet and its copies.
-type journey struct {
-	// visits form a tree, whose root is the source.
-	visits []visit
-	// shortest is the fewest hops possible when the packet was sent, or 0 if there was no path.
-	shortest int
-	looped   bool
-	// droppedFor is empty if the last news of the packet was of a live copy.
-	droppedFor string
-}
-
-type visit struct {
-	node, parent, hops int32
-}
-
-// lastVisit is the index of the latest visit to a node, or 0 if there is none.
-func (j *journey) lastVisit(node int32) int32 {
-	i := len(j.visits) - 1
-	for i > 0 && j.visits[i].node != node {
-		i--
-	}
-	return int32(i)
-}
-
-func (j *journey) hasPassed(node, from int32) bool {
-	for i := from; i >= 0; i = j.visits[i].parent {
-		if j.visits[i].node == node {
-			return true
-		}
-	}
-	return false
-}
-
 // Sent implements event.Sink.
 func (c *Collector) Sent(at time.Duration, packet uint32) {
+	if at < c.world.WarmUp {
+		return
+	}
 	c.metrics.Sent++
 	if len(c.spare) == 0 {
 		c.spare = append(c.spare, &journey{})
@@ -94,17 +82,9 @@ func (c *Collector) Broadcast(at time.Duration, packet uint32) {
 
 // Arrived implements event.Sink.
 func (c *Collector) Arrived(_ time.Duration, packet uint32, from, node int32) {
-	j := c.open[packet]
-	if j == nil {
-		return
-	}
-	parent := j.lastVisit(from)
-	if !j.looped && j.hasPassed(from, j.visits[parent].parent) {
-		j.looped = true
+	if j := c.open[packet]; j != nil && j.arrive(from, node) {
 		c.metrics.Loops++
 	}
-	j.visits = append(j.visits, visit{node: node, parent: parent, hops: j.visits[parent].hops + 1})
-	j.droppedFor = ""
 }
 
 // Delivered implements event.Sink. Only the first copy counts.
@@ -114,13 +94,30 @@ func (c *Collector) Delivered(at time.Duration, packet uint32) {
 		return
 	}
 	plan := c.world.Packets[packet-1]
-	hops := int(j.visits[j.lastVisit(plan.Dest)].hops)
-	c.delays = append(c.delays, at-plan.At)
-	c.hops += hops
-	if j.shortest > 0 {
-		c.stretch += float64(hops) / float64(j.shortest)
-		c.stretched++
+	delay, flow := at-plan.At, [2]int32{plan.Source, plan.Dest}
+	if last, ok := c.lastDelay[flow]; ok {
+		c.jitter.add(float64((delay - last).Abs()) / 1e6)
 	}
+	c.delays, c.lastDelay[flow] = append(c.delays, delay), delay
+	c.metrics.Timeline.Bytes[(at-c.world.WarmUp)/c.step] += int(plan.Size)
+
+	c.path = j.appendPath(c.path[:0], plan.Dest)
+	hops := float64(len(c.path) - 1)
+	c.hops.add(hops)
+	if j.shortest > 0 {
+		c.stretch.add(hops / float64(j.shortest))
+	}
+	shortest := c.paths.hops(plan.Source, plan.Dest, at)
+	if shortest > 0 {
+		c.stretchAtDelivery.add(hops / float64(shortest))
+	}
+	var direct, byRelay bool
+	if shortest < len(c.path)-1 {
+		direct, byRelay = c.paths.shortcuts(c.path, at)
+	}
+	c.directShortcuts.addShare(direct)
+	c.relayShortcuts.addShare(byRelay)
+
 	delete(c.open, packet)
 	c.spare = append(c.spare, j)
 }
@@ -133,16 +130,26 @@ func (c *Collector) Dropped(_ time.Duration, packet uint32, reason string) {
 }
 
 // Control implements event.Sink.
-func (c *Collector) Control(_ time.Duration, kind uint8) { c.control[kind]++ }
+func (c *Collector) Control(at time.Duration, kind uint8) {
+	if at >= c.world.WarmUp {
+		c.control[kind]++
+	}
+}
 
 // LinkBroken implements event.Sink.
-func (c *Collector) LinkBroken(time.Duration) { c.metrics.LinkBreaks++ }
+func (c *Collector) LinkBroken(at time.Duration) {
+	if at >= c.world.WarmUp {
+		c.metrics.LinkBreaks++
+	}
+}
 
 // Counted implements event.Sink.
-func (c *Collector) Counted(_ time.Duration, counter string) {
-	if counter == "discoveries" {
+func (c *Collector) Counted(at time.Duration, counter string) {
+	switch {
+	case at < c.world.WarmUp:
+	case counter == "discoveries":
 		c.metrics.Discoveries++
-	} else {
+	default:
 		c.metrics.Counters[counter]++
 	}
 }
@@ -159,13 +166,13 @@ func (c *Collector) Metrics() Metrics {
 	m.Delivered = len(c.delays)
 	m.Drops, m.Control, m.Transitions = map[string]int{}, map[string]int{}, map[string]int{}
 	for _, j := range c.open {
-		if j.droppedFor == "" {
-			m.InFlight++
+		if j.droppedFor != "" || c.isDrained(j.visits[len(j.visits)-1].node) {
+			m.Drops[cmp.Or(j.droppedFor, "node-drained")]++
 		} else {
-			m.Drops[j.droppedFor]++
+			m.InFlight++
 		}
 	}
-	messages := 0
+	messages, bytes := 0, 0
 	for _, message := range c.protocol.Messages() {
 		m.Control[message.Name] = c.control[message.Type]
 		messages += c.control[message.Type]
@@ -173,23 +180,27 @@ func (c *Collector) Metrics() Metrics {
 	for i, transition := range c.protocol.Transitions() {
 		m.Transitions[transition.Name] = c.transitions[i]
 	}
-	m.PDR = ratio(m.Delivered, m.Sent)
-	m.Overhead = ratio(messages, m.Delivered)
-	m.Hops = ratio(c.hops, m.Delivered)
-	m.Stretch = ratio(c.stretch, c.stretched)
+	for _, delivered := range m.Timeline.Bytes {
+		bytes += delivered
+	}
+	m.PDR, m.Overhead = ratio(m.Delivered, m.Sent), ratio(messages, m.Delivered)
+	m.ThroughputKbps = Value(8 * float64(bytes) / 1000 / (c.world.Duration - c.world.WarmUp).Seconds())
+	m.Hops, m.Stretch, m.StretchAtDelivery = c.hops.value(), c.stretch.value(), c.stretchAtDelivery.value()
+	m.DirectShortcuts, m.RelayShortcuts = c.directShortcuts.value(), c.relayShortcuts.value()
 	m.DelayMs, m.DelayMedianMs = meanAndMedianMs(c.delays)
+	m.JitterMs, m.Energy = c.jitter.value(), c.energy(m.Delivered)
 	return m
 }
 
-func meanAndMedianMs(delays []time.Duration) (mean, median Value) {
+func meanAndMedianMs(delays []time.Duration) (average, median Value) {
 	slices.Sort(delays)
 	total := 0.0
 	for _, delay := range delays {
 		total += float64(delay)
 	}
-	mean = ratio(total/1e6, len(delays))
+	average = ratio(total/1e6, len(delays))
 	if len(delays) == 0 {
-		return mean, mean
+		return average, average
 	}
-	return mean, Value(delays[len(delays)/2]+delays[(len(delays)-1)/2]) / 2e6
+	return average, Value(delays[len(delays)/2]+delays[(len(delays)-1)/2]) / 2e6
 }

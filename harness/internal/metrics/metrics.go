@@ -33,22 +33,53 @@ func ratio[T int | float64](amount T, count int) Value {
 
 // Metrics are the figures of one run. docs/results.md defines them.
 type Metrics struct {
-	Sent          int            `json:"sent"`
-	Delivered     int            `json:"delivered"`
-	InFlight      int            `json:"in_flight"`
-	Drops         map[string]int `json:"drops"`
-	PDR           Value          `json:"pdr"`
-	DelayMs       Value          `json:"delay_ms"`
-	DelayMedianMs Value          `json:"delay_median_ms"`
-	Overhead      Value          `json:"overhead"`
-	Control       map[string]int `json:"control"`
-	Hops          Value          `json:"hops"`
-	Stretch       Value          `json:"stretch"`
-	LinkBreaks    int            `json:"link_breaks"`
-	Discoveries   int            `json:"discoveries"`
-	Loops         int            `json:"loops"`
-	Frames        int            `json:"frames"`
-	Counters      map[string]int `json:"counters"`
+	Sent              int            `json:"sent"`
+	Delivered         int            `json:"delivered"`
+	InFlight          int            `json:"in_flight"`
+	Drops             map[string]int `json:"drops"`
+	PDR               Value          `json:"pdr"`
+	DelayMs           Value          `json:"delay_ms"`
+	DelayMedianMs     Value          `json:"delay_median_ms"`
+	JitterMs          Value          `json:"jitter_ms"`
+	ThroughputKbps    Value          `json:"throughput_kbps"`
+	Overhead          Value          `json:"overhead"`
+	Control           map[string]int `json:"control"`
+	Hops              Value          `json:"hops"`
+	Stretch           Value          `json:"stretch"`
+	StretchAtDelivery Value          `json:"stretch_at_delivery"`
+	DirectShortcuts   Value          `json:"direct_shortcuts"`
+	RelayShortcuts    Value          `json:"relay_shortcuts"`
+	LinkBreaks        int            `json:"link_breaks"`
+	Discoveries       int            `json:"discoveries"`
+	Loops             int            `json:"loops"`
+	Frames            int            `json:"frames"`
+	Counters          map[string]int `json:"counters"`
+	Timeline          Timeline       `json:"timeline"`
+	// Energy is nil if it is not metered.
+	Energy *Energy `json:"energy,omitempty"`
 	// Transitions has every transition of the protocol, taken or not.
 	Transitions map[string]int `json:"transitions"`
 }
+
+// Timeline is the payload delivered in each step of time after the warm-up.
+type Timeline struct {
+	StartSeconds float64 `json:"start_s"`
+	StepSeconds  float64 `json:"step_s"`
+	Bytes        []int   `json:"bytes"`
+}
+
+// mean is a running mean.
+type mean struct {
+	sum   float64
+	count int
+}
+
+func (m *mean) add(value float64) { m.sum, m.count = m.sum+value, m.count+1 }
+
+func (m *mean) addShare(holds bool) {
+	if m.count++; holds {
+		m.sum++
+	}
+}
+
+func (m *mean) value() Value { return ratio(m.sum, m.count) }

@@ -3,12 +3,15 @@ package metrics
 import (
 	"encoding/json"
 	"math"
+	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/hopsmith/hopsmith/harness/internal/movement"
 	"github.com/hopsmith/hopsmith/internal/catalog"
+	"github.com/hopsmith/hopsmith/internal/event"
 	"github.com/hopsmith/hopsmith/internal/world"
 )
 
@@ -102,5 +105,38 @@ func TestPathFinderMatchesBreadthFirstSearch(t *testing.T) {
 	}
 	if !lengths[0] || !lengths[7] {
 		t.Errorf("the test saw only the lengths %v", lengths)
+	}
+}
+
+func TestTheWarmUpIsLeftOut(t *testing.T) {
+	w := line(3)
+	w.WarmUp, w.Traits = 30*time.Second, []world.Traits{{EndPoint: true}, {}, {}, {EndPoint: true}}
+	w.Packets[1].At, w.Packets[2].At = 35*time.Second, 40*time.Second
+	c := NewCollector(w, protocol)
+	for i, packet := range w.Packets {
+		c.Sent(packet.At, uint32(i+1))
+		c.Control(packet.At, 1)
+		c.Arrived(packet.At, uint32(i+1), 0, 1)
+		if i < 2 {
+			c.Arrived(packet.At, uint32(i+1), 1, 2)
+			c.Arrived(packet.At, uint32(i+1), 2, 3)
+			c.Delivered(packet.At, uint32(i+1))
+		}
+	}
+	for node, joules := range []int64{9, 2, 4, 9} {
+		c.Metered(w.WarmUp, int32(node), event.Reading{Used: 1e12, Transmitted: 1e12, DrainedAt: -1})
+		c.Metered(w.Duration, int32(node), event.Reading{Used: joules * 1e12, Transmitted: 2e12, DrainedAt: []time.Duration{-1, 41e9, -1, 50e9}[node]})
+	}
+	m := c.Metrics()
+	if m.Sent != 2 || m.Delivered != 1 || m.Drops["node-drained"] != 1 || m.Overhead != 2 || !slices.Equal(m.Timeline.Bytes, []int{0, 100, 0, 0, 0, 0}) {
+		t.Errorf("got %+v", m)
+	}
+	if m.StretchAtDelivery != 1.5 || m.DirectShortcuts != 1 || m.RelayShortcuts != 0 {
+		t.Errorf("paths: %+v", m)
+	}
+	want := Energy{Joules: []float64{8, 1, 3, 8}, RelayMeanJ: 2, RelaySpread: 0.5, RelayLeastJ: 1, RelayMostJ: 3,
+		PerPacketMJ: 20000, TransmitPerPacketMJ: 4000, Drained: 2, FirstDrainedSeconds: 41}
+	if !reflect.DeepEqual(*m.Energy, want) {
+		t.Errorf("energy: %+v", *m.Energy)
 	}
 }

@@ -2,6 +2,7 @@ package metrics
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/hopsmith/hopsmith/internal/world"
@@ -10,6 +11,7 @@ import (
 // pathFinder finds the fewest hops between two nodes by A*. No hop is longer
 // than the range, which bounds the hops that remain and keeps the search narrow.
 type pathFinder struct {
+	world      *world.World
 	space      *world.Space
 	radioRange float64
 	marks      []mark
@@ -27,7 +29,7 @@ type mark struct {
 }
 
 func newPathFinder(w *world.World) *pathFinder {
-	return &pathFinder{space: world.NewSpace(w.Tracks, w.Radio.Range), radioRange: w.Radio.Range, marks: make([]mark, len(w.Tracks))}
+	return &pathFinder{world: w, space: world.NewSpace(w.Tracks, w.Radio.Range), radioRange: w.Radio.Range, marks: make([]mark, len(w.Tracks))}
 }
 
 // hops is 0 if there is no path. Times must not decrease from call to call.
@@ -69,8 +71,8 @@ func (f *pathFinder) hops(source, dest int32, at time.Duration) int {
 			if node == dest {
 				return int(here.hops)
 			}
-			if int(here.hops+here.remaining-least) < b {
-				// A shorter way to this node has been followed already.
+			if int(here.hops+here.remaining-least) < b || node != source && f.world.TraitsOf(node).EndPoint {
+				// A shorter way to this node has been followed already, or it does not relay.
 				continue
 			}
 			for _, other := range f.space.Candidates(node, at) {
@@ -81,4 +83,27 @@ func (f *pathFinder) hops(source, dest int32, at time.Duration) int {
 		}
 	}
 	return 0
+}
+
+// shortcuts reports whether two nodes of a path could leave out those between
+// them, and whether a node off it could stand in for two or more.
+func (f *pathFinder) shortcuts(path []int32, at time.Duration) (direct, byRelay bool) {
+	rangeSq := f.radioRange * f.radioRange
+	for i, node := range path {
+		from := f.space.Position(node, at)
+		for j := i + 2; j < len(path); j++ {
+			to := f.space.Position(path[j], at)
+			squared := from.SquaredDistance(to)
+			direct = direct || squared <= rangeSq
+			if byRelay || j < i+3 || squared > 4*rangeSq {
+				continue
+			}
+			byRelay = slices.ContainsFunc(f.space.Candidates(node, at), func(relay int32) bool {
+				between := f.space.Position(relay, at)
+				return between.SquaredDistance(to) <= rangeSq && between.SquaredDistance(from) <= rangeSq &&
+					!f.world.TraitsOf(relay).EndPoint && !slices.Contains(path, relay)
+			})
+		}
+	}
+	return direct, byRelay
 }

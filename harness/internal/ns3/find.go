@@ -23,7 +23,7 @@ const Advice = "on Debian or Ubuntu, run: sudo apt-get install libns3-dev g++"
 const oldestMinor = 37
 
 // modules are the parts of ns-3 that the driver and the example link.
-var modules = []string{"applications", "internet", "wifi", "traffic-control", "propagation", "mobility", "network", "core"}
+var modules = []string{"applications", "internet", "wifi", "energy", "traffic-control", "propagation", "mobility", "network", "core"}
 
 // Installation is an ns-3 that can be compiled against.
 type Installation struct {

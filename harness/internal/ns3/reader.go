@@ -108,6 +108,8 @@ func (r *reader) line() {
 		if index := lookUp(r, r.transitions); r.err == nil {
 			events.Transition(index)
 		}
+	case "metered":
+		events.Metered(at, int32(r.number()), event.Reading{Used: r.number(), Transmitted: r.number(), DrainedAt: time.Duration(r.number())})
 	case "ended":
 		events.Ended(int(r.number()))
 		r.ended = true

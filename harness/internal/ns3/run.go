@@ -52,14 +52,18 @@ func typeName(protocol string) string {
 // formatJob writes what the driver's ReadJob reads. %v prints a float so that it reads back exactly.
 func formatJob(job event.Job) []byte {
 	w, bit := job.World, map[bool]int{true: 1}
-	out := fmt.Appendf(nil, "run %s %d %d %d\n", typeName(job.Protocol.Name), w.Seed, w.Duration, bit[job.Steps != nil])
+	out := fmt.Appendf(nil, "run %s %d %d %d %d\n", typeName(job.Protocol.Name), w.Seed, w.Duration, w.WarmUp, bit[job.Steps != nil])
 	out = fmt.Appendf(out, "radio %s %d %v %v\n", w.Radio.Model, bit[w.Radio.RTS], w.Radio.Range, w.Radio.SenseRange)
+	if p := w.Power; p != nil {
+		out = fmt.Appendf(out, "power %d %d %d %d\n", p.Transmit, p.Floor, p.Receive, p.Idle)
+	}
 	settings := job.Protocol.Settings(job.Settings)
 	for _, key := range slices.Sorted(maps.Keys(settings)) {
 		out = fmt.Appendf(out, "set %s %v\n", key, settings[key])
 	}
 	for node, track := range w.Tracks {
-		out = fmt.Appendf(out, "node %d\n", w.ProtocolSeed(node))
+		traits := w.TraitsOf(int32(node))
+		out = fmt.Appendf(out, "node %d %d %d\n", w.ProtocolSeed(node), bit[!traits.EndPoint], traits.Battery)
 		for _, point := range track {
 			out = fmt.Appendf(out, "at %d %v %v\n", point.At, point.X, point.Y)
 		}

@@ -17,6 +17,9 @@ const (
 	maxPackets   = 50_000_000
 	maxWaypoints = 50_000_000
 	maxRuns      = 1_000_000
+	maxSpeed     = 10_000
+	// maxBattery, in joules, also bounds what a metered node can use. It keeps picojoules within an int64.
+	maxBattery = 1e6
 )
 
 // Config is the value of every key at one point of a scenario.
@@ -25,12 +28,15 @@ type Config struct {
 	Nodes       int
 	Area        [2]float64
 	Duration    time.Duration
+	WarmUp      time.Duration
 	Protocols   []string
 	Seeds       int
 	FirstSeed   int
 	Mobility    Mobility
 	Traffic     Traffic
 	Radio       world.Radio
+	Energy      Energy
+	Groups      []*Group
 	// Params holds only those that the scenario sets.
 	Params catalog.Settings
 }
@@ -45,14 +51,23 @@ type Mobility struct {
 
 // Traffic is what nodes send. A file overrides the rest.
 type Traffic struct {
-	File        string
-	Flows       int
+	File  string
+	Flows int
+	// Between, if set, takes the place of Flows.
+	Between     []Between
 	Size        int
 	Rate        float64
 	Jitter      bool
 	Start       time.Duration
 	StartWithin time.Duration
 	QuietEnd    time.Duration
+}
+
+// Energy is what radios draw, in watts, and what batteries hold, in joules.
+type Energy struct {
+	Meter                                  bool
+	Battery                                float64
+	Transmit, TransmitFloor, Receive, Idle float64
 }
 
 // The mobility models.
@@ -75,6 +90,7 @@ func defaults() Config {
 		Mobility:  Mobility{Model: randomWaypoint, Speed: [2]float64{0.1, 20}},
 		Traffic:   Traffic{Flows: 10, Size: 512, Rate: 4, StartWithin: 10 * time.Second},
 		Radio:     world.Radio{Model: world.WiFi, RTS: true, Range: 250},
+		Energy:    Energy{Transmit: 0.66, TransmitFloor: 0.1, Receive: 0.395, Idle: 0.035},
 		Params:    catalog.Settings{},
 	}
 }

@@ -32,19 +32,21 @@ func keysOf(c *Config, protocols []*catalog.Protocol) []key {
 		{"version", version()},
 		{"description", text(&c.Description)},
 		{"nodes", integer(&c.Nodes, 2, maxNodes)},
-		{"area", pair(&c.Area, 1, movement.MaxCoordinate, "[1500, 300]")},
+		{"area", numbers(c.Area[:], 1, movement.MaxCoordinate, "[1500, 300]")},
 		{"duration", duration(&c.Duration, time.Millisecond)},
+		{"warm_up", duration(&c.WarmUp, 0)},
 		{"protocols", protocolList(&c.Protocols, protocols)},
 		{"seeds", integer(&c.Seeds, 1, maxRuns)},
 		{"first_seed", integer(&c.FirstSeed, 1, math.MaxInt32)},
 
 		{"mobility.file", text(&c.Mobility.File)},
 		{"mobility.model", choice(&c.Mobility.Model, randomWaypoint, static)},
-		{"mobility.speed", span(&c.Mobility.Speed, 10_000)},
+		{"mobility.speed", span(&c.Mobility.Speed, maxSpeed)},
 		{"mobility.pause", duration(&c.Mobility.Pause, 0)},
 
 		{"traffic.file", text(&c.Traffic.File)},
 		{"traffic.flows", integer(&c.Traffic.Flows, 0, maxRuns)},
+		{"traffic.between", betweenList(c)},
 		{"traffic.size", integer(&c.Traffic.Size, 1, traffic.MaxSize)},
 		{"traffic.rate", number(&c.Traffic.Rate, 1e-6, 1e6)},
 		{"traffic.jitter", boolean(&c.Traffic.Jitter)},
@@ -56,6 +58,13 @@ func keysOf(c *Config, protocols []*catalog.Protocol) []key {
 		{"radio.rts", boolean(&c.Radio.RTS)},
 		{"radio.range", number(&c.Radio.Range, 1, 1000)},
 		{"radio.sense_range", number(&c.Radio.SenseRange, 1, 10_000)},
+
+		{"energy.meter", boolean(&c.Energy.Meter)},
+		{"energy.battery", number(&c.Energy.Battery, 0, maxBattery)},
+		{"energy.transmit", number(&c.Energy.Transmit, 0, 100)},
+		{"energy.transmit_floor", number(&c.Energy.TransmitFloor, 0, 100)},
+		{"energy.receive", number(&c.Energy.Receive, 0, 100)},
+		{"energy.idle", number(&c.Energy.Idle, 0, 100)},
 	}
 	for _, protocol := range protocols {
 		for _, param := range protocol.Params() {
@@ -127,7 +136,7 @@ func integer(into *int, low, high int) field {
 	}, func() any { return *into }}
 }
 
-func pair(into *[2]float64, low, high float64, example string) field {
+func numbers(into []float64, low, high float64, example string) field {
 	return field{func(value any) error {
 		items, _ := value.([]any)
 		ok := len(items) == len(into)
@@ -135,15 +144,15 @@ func pair(into *[2]float64, low, high float64, example string) field {
 			into[i], ok = asNumber(items[i], low, high)
 		}
 		if !ok {
-			return mustBe(fmt.Sprintf("two numbers from %g to %g, such as %s", low, high, example), value)
+			return mustBe(fmt.Sprintf("%d numbers from %g to %g, such as %s", len(into), low, high, example), value)
 		}
 		return nil
-	}, func() any { return []any{into[0], into[1]} }}
+	}, func() any { return into }}
 }
 
 // span is a pair in rising order, or one number for both.
 func span(into *[2]float64, high float64) field {
-	both := pair(into, 0, high, "[0.1, 20]")
+	both := numbers(into[:], 0, high, "[0.1, 20]")
 	return field{func(value any) error {
 		if _, single := asNumber(value, 0, high); single {
 			value = []any{value, value}

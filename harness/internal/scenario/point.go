@@ -5,12 +5,10 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/hopsmith/hopsmith/harness/internal/movement"
 	"github.com/hopsmith/hopsmith/harness/internal/traffic"
 	"github.com/hopsmith/hopsmith/internal/input"
-	"github.com/hopsmith/hopsmith/internal/world"
 )
 
 // Setting is the value of a swept key, as the scenario writes it.
@@ -31,64 +29,27 @@ type Point struct {
 	places map[string]input.Place
 }
 
-// World expands the point for one seed.
-func (p *Point) World(seed uint64) *world.World {
-	return &world.World{
-		Seed:     seed,
-		Duration: p.Duration,
-		Radio:    p.Radio,
-		Tracks:   p.tracks(seed),
-		Packets:  traffic.Packets(p.Flows(seed), seed, p.Duration-p.Traffic.QuietEnd),
-	}
-}
-
-func (p *Point) tracks(seed uint64) []world.Track {
-	if p.movement != nil {
-		return p.movement.Tracks
-	}
-	model := movement.RandomWaypoint{Width: p.Area[0], Height: p.Area[1], Pause: p.Mobility.Pause}
-	if p.Mobility.Model != static {
-		model.MinSpeed, model.MaxSpeed = p.Mobility.Speed[0], p.Mobility.Speed[1]
-	}
-	tracks := make([]world.Track, p.Nodes)
-	for node := range tracks {
-		tracks[node] = model.Track(world.Random(seed, world.Movement, node), p.Duration)
-	}
-	return tracks
-}
-
-// Flows is the traffic for one seed.
-func (p *Point) Flows(seed uint64) []traffic.Flow {
-	if p.flows != nil {
-		return p.flows
-	}
-	return traffic.Random{
-		Flows:       p.Traffic.Flows,
-		Template:    p.template(),
-		StartWithin: min(p.Traffic.StartWithin, (p.Duration-p.Traffic.Start-p.Traffic.QuietEnd)/2),
-	}.Draw(seed, p.Nodes)
-}
-
-func (p *Point) template() traffic.Flow {
-	return traffic.Flow{
-		Size:       p.Traffic.Size,
-		Interval:   time.Duration(math.Round(1e9 / p.Traffic.Rate)),
-		Jitter:     p.Traffic.Jitter,
-		Start:      p.Traffic.Start,
-		Stop:       traffic.Never,
-		MaxPackets: math.MaxInt,
-	}
-}
-
-// isOverriddenByFile reports whether a movement or traffic file leaves a key without effect.
-func (p *Point) isOverriddenByFile(name string) bool {
+// hasNoEffect reports whether a file, or another key, takes a key's place.
+func (p *Point) hasNoEffect(name string) bool {
+	last := name[strings.LastIndexByte(name, '.')+1:]
 	switch {
-	case strings.HasSuffix(name, ".file"), name == "traffic.quiet_end":
+	case last == "file", name == "traffic.quiet_end", name == "energy.meter":
 		return false
+	case strings.HasPrefix(name, groupPrefix):
+		return p.Mobility.File != "" && (last == "region" || last == "speed" || last == "pause")
 	case strings.HasPrefix(name, "mobility."), name == "area":
 		return p.Mobility.File != ""
+	case strings.HasPrefix(name, "energy."):
+		return name != "energy.battery" && p.power() == nil
+	case name == "traffic.flows" && len(p.Traffic.Between) > 0:
+		return true
 	}
 	return strings.HasPrefix(name, "traffic.") && p.Traffic.File != ""
+}
+
+func (p *Point) isSet(name string) bool {
+	_, ok := p.places[name]
+	return ok
 }
 
 // placeOf is where the first of some keys that the user set was set.
@@ -131,16 +92,18 @@ func (l *loader) prepare(p *Point) {
 	if l.files.err != nil {
 		return
 	}
+	l.completeGroups(p)
 	for _, swept := range p.Swept {
-		if p.isOverriddenByFile(swept.Key) {
-			l.mistakes.Addf(p.placeOf(swept.Key), "sweeping %s changes nothing, because a file takes its place", swept.Key)
+		if p.hasNoEffect(swept.Key) {
+			l.mistakes.Addf(p.placeOf(swept.Key), "sweeping %s changes nothing, because of a file or another key", swept.Key)
 		}
 	}
 	l.fitNodes(p)
 	l.mapFlows(p, flows)
+	l.checkTraffic(p)
 	l.checkAmounts(p)
 
-	if _, isSet := p.places["radio.sense_range"]; !isSet {
+	if !p.isSet("radio.sense_range") {
 		p.Radio.SenseRange = math.Round(senseFactor*p.Radio.Range*1000) / 1000
 	} else if p.Radio.SenseRange < p.Radio.Range {
 		l.mistakes.Addf(p.placeOf("radio.sense_range"), "radio.sense_range must be at least radio.range, which is %g", p.Radio.Range)
@@ -182,15 +145,18 @@ func (l *loader) mapFlows(p *Point, flows []traffic.Flow) {
 	}
 }
 
-func (l *loader) checkAmounts(p *Point) {
+func (l *loader) checkTraffic(p *Point) {
 	packets := 0.0
 	for _, flow := range p.flows {
 		packets += flow.Expected(p.Duration)
 	}
-	if p.flows == nil {
-		packets = float64(p.Traffic.Flows) * p.template().Expected(p.Duration)
-		if pairs := p.Nodes * (p.Nodes - 1); p.Traffic.Flows > pairs {
-			l.mistakes.Addf(p.placeOf("traffic.flows", "nodes"), "%d nodes allow only %d different flows, and traffic.flows is %d", p.Nodes, pairs, p.Traffic.Flows)
+	for _, pairing := range p.pairings() {
+		if p.flows != nil {
+			break
+		}
+		packets += float64(pairing.Flows) * p.template().Expected(p.Duration)
+		if pairing.Flows > pairing.Pairs() {
+			l.mistakes.Addf(p.placeOf("traffic.between", "traffic.flows", "nodes"), "these nodes allow only %d different flows, not %d", pairing.Pairs(), pairing.Flows)
 		}
 	}
 	if packets > maxPackets {
@@ -199,11 +165,28 @@ func (l *loader) checkAmounts(p *Point) {
 	if p.Traffic.Start+p.Traffic.QuietEnd >= p.Duration {
 		l.mistakes.Addf(p.placeOf("traffic.start", "traffic.quiet_end"), "traffic.start and traffic.quiet_end together must be shorter than the duration")
 	}
-	if p.movement == nil && p.Mobility.Model != static {
-		// A journey averages at least a third of the longer side.
-		journey := max(p.Area[0], p.Area[1])/3/p.Mobility.Speed[1] + p.Mobility.Pause.Seconds()
-		if waypoints := float64(p.Nodes) * p.Duration.Seconds() / journey; waypoints > maxWaypoints {
-			l.mistakes.Addf(p.placeOf("mobility.speed", "area", "duration", "nodes"), "a run would have about %.3g waypoints, and the limit is %d", waypoints, maxWaypoints)
+}
+
+func (l *loader) checkAmounts(p *Point) {
+	if p.WarmUp >= p.Duration {
+		l.mistakes.Addf(p.placeOf("warm_up"), "warm_up must be shorter than the duration")
+	}
+	if e := p.Energy; p.power() != nil {
+		if e.Idle > min(e.Receive, e.TransmitFloor) || e.TransmitFloor > e.Transmit {
+			l.mistakes.Addf(p.placeOf("energy.idle", "energy.transmit_floor", "energy.transmit", "energy.receive"),
+				"energy.idle must be at most receive and transmit_floor, and transmit_floor at most transmit")
 		}
+		if max(e.Transmit, e.Receive)*p.Duration.Seconds() > maxBattery {
+			l.mistakes.Addf(p.placeOf("duration"), "a node could use more than the limit of %g J", maxBattery)
+		}
+	}
+	waypoints := 0.0
+	for _, g := range p.groups() {
+		// A journey averages at least a third of the longer side.
+		journey := max(g.Region[2]-g.Region[0], g.Region[3]-g.Region[1])/3/g.Speed[1] + g.Pause.Seconds()
+		waypoints += float64(g.Nodes) * p.Duration.Seconds() / journey
+	}
+	if p.movement == nil && waypoints > maxWaypoints {
+		l.mistakes.Addf(p.placeOf("mobility.speed", "area", "duration", "nodes"), "a run would have about %.3g waypoints, and the limit is %d", waypoints, maxWaypoints)
 	}
 }

@@ -130,7 +130,7 @@ func (l *loader) load(entries []entry) (*Scenario, error) {
 // configure applies entries to the defaults.
 func (l *loader) configure(entries []entry) *Point {
 	p := &Point{Config: defaults(), places: map[string]input.Place{}, file: l.name}
-	p.keys = keysOf(&p.Config, l.protocols)
+	p.keys = append(keysOf(&p.Config, l.protocols), groupKeys(&p.Config, entries)...)
 	for _, e := range entries {
 		i := slices.IndexFunc(p.keys, func(k key) bool { return k.name == e.key })
 		if i < 0 {
@@ -173,13 +173,13 @@ func describe(p *Point, axes []axis) string {
 	for _, k := range p.keys {
 		value := k.get()
 		isSwept := slices.ContainsFunc(axes, func(a axis) bool { return slices.Contains(a.keys, k.name) })
-		if value == nil || value == "" || isSwept || p.isOverriddenByFile(k.name) {
+		if value == nil || value == "" || isSwept || p.hasNoEffect(k.name) {
 			continue
 		}
 		dot := strings.LastIndexByte(k.name, '.')
 		if dot > 0 && k.name[:dot] != table {
 			table = k.name[:dot]
-			out.WriteString("\n[" + table + "]\n")
+			out.WriteString("\n[" + quoteTable(table) + "]\n")
 		}
 		out.WriteString(k.name[dot+1:] + " = " + format(value) + "\n")
 	}

@@ -55,42 +55,48 @@ func mustLoad(t *testing.T, text string, overrides ...Override) *Scenario {
 
 func TestMistakesNameThePlaceAndTheCause(t *testing.T) {
 	for text, want := range map[string]string{
-		"nodes = ":                                     "s.toml:1:",
-		"nodes = 3\nnodes = 4":                         "s.toml:2:",
-		"nodes = 3\nNodes = 4":                         "s.toml:2:1: nodes is already set on line 1",
-		"\nnodez = 3":                                  `s.toml:2:1: unknown key nodez; did you mean "nodes"?`,
-		"[radio]\nseeds = 3":                           `s.toml:2:1: unknown key radio.seeds; did you mean "seeds"?`,
-		"radio = {rts = 1}":                            "s.toml:1:10: radio.rts must be true or false, not 1",
-		"[[radio]]":                                    "s.toml:1:3: a scenario has no arrays of tables",
-		"version = 2":                                  "version is 2, and this Hopsmith reads only version 1",
-		"nodes = 1":                                    "nodes must be a whole number from 2 to 100000, not 1",
-		"nodes = 2.5":                                  "whole number",
-		"area = [100]":                                 "area must be two numbers",
-		"area = [nan, 1]":                              "area must be two numbers",
-		"duration = 300":                               `duration must be a time with its unit, such as "300s", not 300`,
-		`duration = "-1s"`:                             "duration must be from 1ms",
-		`protocols = ["aodb"]`:                         `unknown protocol "aodb"; did you mean "aodv"?`,
-		"protocols = []":                               "protocols must be a list",
-		"mobility.speed = [5, 1]":                      "the least and then the greatest",
-		`radio.model = "802.11g"`:                      `did you mean "802.11b"?`,
-		"radio.sense_range = 100":                      "at least radio.range",
-		"[params.aodv]\nttl_start = 0":                 "s.toml:2:1: params.aodv.ttl_start must be a whole number from 1 to 255",
-		"params.dlba.weak_distanse = 1":                `did you mean "params.dlba.weak_distance"?`,
-		"nodes = 2\ntraffic.flows = 3":                 "s.toml:2:1: 2 nodes allow only 2 different flows",
-		"traffic.rate = 1e6":                           "a run would send 3e+09 packets",
-		"area = [1, 1]\nmobility.speed = 10000":        "waypoints",
-		`traffic.quiet_end = "300s"`:                   "shorter than the duration",
-		"[sweep]\nnodes = 5":                           "s.toml:2:1: a sweep over nodes needs a list",
-		"[sweep]\nnodes = [5, 0]":                      "s.toml:2:1: nodes must be",
-		"[sweep]\nnodes = [5, 5]":                      "has 5 twice",
-		"[sweep]\nseeds = [5]":                         "seeds cannot be swept",
-		"[sweep]\n'nodes, area' = [[5]]":               "needs a list of 2 values",
-		"seeds = 900000\nsweep.nodes = [5, 6]":         "more than the limit of 1000000 runs",
-		"\nmobility.file = 'absent'":                   "s.toml:2:1: ",
-		"nodes = 9\nmobility.file = 'scen'":            "s.toml:1:1: nodes is 9, but",
-		"nodes = 3\ntraffic.file = 'cbr'":              "cbr:5: this flow names node 3, which is not among the scenario's 3 nodes, numbered 0 to 2",
-		"mobility.file = 'cbr'":                        "cbr:1: cannot read",
-		"mobility.file = 'scen'\nsweep.area = [[9,9]]": "sweeping area changes nothing",
+		"nodes = ":                                      "s.toml:1:",
+		"nodes = 3\nnodes = 4":                          "s.toml:2:",
+		"nodes = 3\nNodes = 4":                          "s.toml:2:1: nodes is already set on line 1",
+		"\nnodez = 3":                                   `s.toml:2:1: unknown key nodez; did you mean "nodes"?`,
+		"[radio]\nseeds = 3":                            `s.toml:2:1: unknown key radio.seeds; did you mean "seeds"?`,
+		"radio = {rts = 1}":                             "s.toml:1:10: radio.rts must be true or false, not 1",
+		"[[radio]]":                                     "s.toml:1:3: a scenario has no arrays of tables",
+		"version = 2":                                   "version is 2, and this Hopsmith reads only version 1",
+		"nodes = 1":                                     "nodes must be a whole number from 2 to 100000, not 1",
+		"nodes = 2.5":                                   "whole number",
+		"area = [100]":                                  "area must be 2 numbers",
+		"area = [nan, 1]":                               "area must be 2 numbers",
+		"duration = 300":                                `duration must be a time with its unit, such as "300s", not 300`,
+		`duration = "-1s"`:                              "duration must be from 1ms",
+		`protocols = ["aodb"]`:                          `unknown protocol "aodb"; did you mean "aodv"?`,
+		"protocols = []":                                "protocols must be a list",
+		"mobility.speed = [5, 1]":                       "the least and then the greatest",
+		`radio.model = "802.11g"`:                       `did you mean "802.11b"?`,
+		"radio.sense_range = 100":                       "at least radio.range",
+		"[params.aodv]\nttl_start = 0":                  "s.toml:2:1: params.aodv.ttl_start must be a whole number from 1 to 255",
+		"params.dlba.weak_distanse = 1":                 `did you mean "params.dlba.weak_distance"?`,
+		"nodes = 2\ntraffic.flows = 3":                  "s.toml:2:1: these nodes allow only 2 different flows",
+		"traffic.rate = 1e6":                            "a run would send 3e+09 packets",
+		"area = [1, 1]\nmobility.speed = 10000":         "waypoints",
+		`traffic.quiet_end = "300s"`:                    "shorter than the duration",
+		"[groups.a]\nrelay = false":                     "s.toml:2:1: the group a needs a number of nodes",
+		"nodes = 9\ngroups.a.nodes = 8":                 "s.toml:1:1: the groups have 8 nodes",
+		"groups.a = {nodes = 8, region = [5, 0, 0, 5]}": "a region is [left, bottom, right, top]",
+		"groups.west.nodes = 8\ntraffic.between = [['wets', 'west', 1]]": `unknown group "wets"; did you mean "west"?`,
+		"energy = {battery = 5, idle = 1}":                               "energy.idle must be at most",
+		`warm_up = "300s"`:                                               "warm_up must be shorter",
+		"[sweep]\nnodes = 5":                                             "s.toml:2:1: a sweep over nodes needs a list",
+		"[sweep]\nnodes = [5, 0]":                                        "s.toml:2:1: nodes must be",
+		"[sweep]\nnodes = [5, 5]":                                        "has 5 twice",
+		"[sweep]\nseeds = [5]":                                           "seeds cannot be swept",
+		"[sweep]\n'nodes, area' = [[5]]":                                 "needs a list of 2 values",
+		"seeds = 900000\nsweep.nodes = [5, 6]":                           "more than the limit of 1000000 runs",
+		"\nmobility.file = 'absent'":                                     "s.toml:2:1: ",
+		"nodes = 9\nmobility.file = 'scen'":                              "s.toml:1:1: nodes is 9, but",
+		"nodes = 3\ntraffic.file = 'cbr'":                                "cbr:5: this flow names node 3, which is not among the scenario's 3 nodes, numbered 0 to 2",
+		"mobility.file = 'cbr'":                                          "cbr:1: cannot read",
+		"mobility.file = 'scen'\nsweep.area = [[9,9]]":                   "sweeping area changes nothing",
 	} {
 		if _, err := loadText(t, text); !input.IsMistake(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
@@ -145,6 +151,27 @@ func TestMovementAndTrafficAreIndependent(t *testing.T) {
 	}
 	if cmp.Equal(base.World(1).Tracks[0], base.World(2).Tracks[0]) {
 		t.Error("two seeds gave one track")
+	}
+}
+
+func TestGroupsHaveTheirOwnRegionsBatteriesAndFlows(t *testing.T) {
+	s, err := Load("hot-spot", nil, sim.Protocols())
+	if err != nil {
+		t.Fatal(err)
+	}
+	w := s.Points[0].World(1)
+	if len(w.Tracks) != 120 || w.Traits[99].Battery != 1e6 || w.Traits[99].EndPoint || w.Traits[100].Battery != 0 || !w.Traits[100].EndPoint || w.Power.Transmit != 660 {
+		t.Fatalf("%d nodes with %+v and %+v", len(w.Tracks), w.Traits, w.Power)
+	}
+	for _, point := range w.Tracks[100] {
+		if point.X < 400 || point.X > 800 || point.Y < 800 {
+			t.Errorf("a northern node goes to %v", point)
+		}
+	}
+	for _, packet := range w.Packets {
+		if packet.Dest/5 != packet.Source/5+1 || packet.Source/5 != 20 && packet.Source/5 != 22 {
+			t.Fatalf("a packet goes from %d to %d", packet.Source, packet.Dest)
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -128,4 +129,17 @@ func formatDuration(d time.Duration) string {
 		return d.String()
 	}
 	return strconv.FormatFloat(d.Seconds(), 'f', -1, 64) + "s"
+}
+
+var bareKey = regexp.MustCompile(`^[\w-]+$`)
+
+// quoteTable puts quotes around the parts of a table's name that need them.
+func quoteTable(name string) string {
+	parts := strings.Split(name, ".")
+	for i, part := range parts {
+		if !bareKey.MatchString(part) {
+			parts[i] = format(part)
+		}
+	}
+	return strings.Join(parts, ".")
 }

@@ -93,10 +93,11 @@ func (p *parser) time() time.Duration {
 	return at
 }
 
-func (p *parser) point() world.Point {
-	number := func(word string) (float64, error) { return strconv.ParseFloat(word, 64) }
-	return world.Point{X: parsed(p, "x", number), Y: parsed(p, "y", number)}
+func (p *parser) number(what string) float64 {
+	return parsed(p, what, func(word string) (float64, error) { return strconv.ParseFloat(word, 64) })
 }
+
+func (p *parser) point() world.Point { return world.Point{X: p.number("x"), Y: p.number("y")} }
 
 func (p *parser) node() int32 {
 	name := p.word()
@@ -117,6 +118,7 @@ func (p *parser) command() {
 	case "node":
 		p.names = append(p.names, p.word())
 		w.Tracks = append(w.Tracks, world.Track{{Point: p.point()}})
+		w.Traits = append(w.Traits, p.traits())
 	case "at":
 		at := p.time()
 		p.keyword("move")
@@ -135,6 +137,22 @@ func (p *parser) command() {
 	if p.rest != "" {
 		p.failf("unexpected %q", p.rest)
 	}
+}
+
+// traits reads any of "battery JOULES" and "end-point".
+func (p *parser) traits() (traits world.Traits) {
+	for p.rest != "" && p.err == nil {
+		switch word := p.word(); word {
+		case "end-point":
+			traits.EndPoint = true
+		case "battery":
+			traits.Battery = int64(1000 * p.number("joules"))
+			p.Job.World.Power = &world.Power{Transmit: 660, Floor: 100, Receive: 395}
+		default:
+			p.failf("expected battery or end-point, found %q", word)
+		}
+	}
+	return traits
 }
 
 func (p *parser) protocol(name string) {

@@ -47,7 +47,7 @@ func (st *Story) Add(step event.Step) {
 		st.paths[[2]string{id, self}] = self
 	case "packet":
 		if to := st.name(in[2]); to == self || to == "all" {
-			id, _ := packetOf(in[5])
+			id, _ := packetOf(in[6])
 			st.paths[[2]string{id, self}] = st.paths[[2]string{id, st.name(in[1])}] + "-" + self
 		}
 	case "frame-failed":
@@ -58,10 +58,14 @@ func (st *Story) Add(step event.Step) {
 		id, header := packetOf(out[len(out)-1])
 		switch out[0] {
 		case "send":
-			kind, _ := strconv.ParseUint(out[3][:2], 16, 8)
-			tell("sends %s to %s (ttl %s, %s)", protocol.MessageName(uint8(kind)), st.name(out[1]), out[2], out[3])
+			kind, _ := strconv.ParseUint(out[4][:2], 16, 8)
+			tell("sends %s to %s (ttl %s, %s)", protocol.MessageName(uint8(kind)), st.name(out[1]), out[2], out[4])
 		case "forward":
-			tell("forwards to %s (packet %s, header %s)", st.name(out[1]), id, header)
+			power := ""
+			if attenuation := strings.Split(out[2], ":")[5]; attenuation != "0" {
+				power = ", " + attenuation + " dB down"
+			}
+			tell("forwards to %s (packet %s, header %s%s)", st.name(out[1]), id, header, power)
 		case "deliver":
 			tell("delivers via %s (packet %s)", st.paths[[2]string{id, self}], id)
 		case "drop":

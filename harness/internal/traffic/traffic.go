@@ -35,30 +35,47 @@ func (f Flow) Expected(end time.Duration) float64 {
 	return min(float64(f.MaxPackets), max(0, math.Ceil(float64(min(f.Stop, end)-f.Start)/float64(f.Interval))))
 }
 
+// Nodes is a run of node numbers.
+type Nodes struct{ First, Count int }
+
+// Pairing is some flows from one run of nodes to the same run or to a separate one.
+type Pairing struct {
+	From, To Nodes
+	Flows    int
+}
+
+// Pairs is the number of different flows that are possible.
+func (p Pairing) Pairs() int {
+	if p.From == p.To {
+		return p.From.Count * (p.From.Count - 1)
+	}
+	return p.From.Count * p.To.Count
+}
+
 // Random is the model in which flows join random pairs of nodes.
 type Random struct {
-	Flows int
 	// Template gives each flow all but its nodes and its start.
 	Template    Flow
 	StartWithin time.Duration
 }
 
-// Draw picks the flows. No two join the same pair, and no node is the source of
-// a second flow until all have one. More flows only add to the list.
-func (m Random) Draw(seed uint64, nodes int) []Flow {
+// Draw picks the flows. Within a pairing no two join the same pair, and no node
+// is the source of a second until all have one. More flows only add to its list.
+func (m Random) Draw(seed uint64, pairings ...Pairing) []Flow {
 	random := world.Random(seed, world.Traffic, 0)
-	sources := random.Perm(nodes)
-	taken := map[[2]int]bool{}
-	flows := make([]Flow, m.Flows)
-	for i := range flows {
-		flow := m.Template
-		flow.Source = sources[i%nodes]
-		for flow.Dest = flow.Source; flow.Dest == flow.Source || taken[[2]int{flow.Source, flow.Dest}]; {
-			flow.Dest = random.IntN(nodes)
+	var flows []Flow
+	for _, p := range pairings {
+		sources, taken := random.Perm(p.From.Count), map[[2]int]bool{}
+		for i := range p.Flows {
+			flow := m.Template
+			flow.Source = p.From.First + sources[i%p.From.Count]
+			for flow.Dest = flow.Source; flow.Dest == flow.Source || taken[[2]int{flow.Source, flow.Dest}]; {
+				flow.Dest = p.To.First + random.IntN(p.To.Count)
+			}
+			taken[[2]int{flow.Source, flow.Dest}] = true
+			flow.Start += time.Duration(random.Float64() * float64(m.StartWithin))
+			flows = append(flows, flow)
 		}
-		taken[[2]int{flow.Source, flow.Dest}] = true
-		flow.Start += time.Duration(random.Float64() * float64(m.StartWithin))
-		flows[i] = flow
 	}
 	return flows
 }

@@ -68,7 +68,7 @@ func TestPacketsKeepToGapsAndLimits(t *testing.T) {
 
 func TestRandomFlowsJoinEveryPairAtMostOnce(t *testing.T) {
 	pairs := map[[2]int]bool{}
-	for _, flow := range (Random{Flows: 20}).Draw(1, 5) {
+	for _, flow := range (Random{}).Draw(1, Pairing{Nodes{0, 5}, Nodes{0, 5}, 20}) {
 		pairs[[2]int{flow.Source, flow.Dest}] = flow.Source != flow.Dest
 	}
 	for pair, distinct := range pairs {

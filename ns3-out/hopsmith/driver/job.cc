@@ -16,11 +16,16 @@ ReadJob(std::istream& in)
     {
         if (word == "run")
         {
-            in >> job.routing >> job.seed >> job.duration >> job.transcript;
+            in >> job.routing >> job.seed >> job.duration >> job.warmUp >> job.transcript;
         }
         else if (word == "radio")
         {
             in >> job.radio >> job.rts >> job.range >> job.senseRange;
+        }
+        else if (word == "power")
+        {
+            Power& power = job.power.emplace();
+            in >> power.transmit >> power.floor >> power.receive >> power.idle;
         }
         else if (word == "set")
         {
@@ -29,7 +34,8 @@ ReadJob(std::istream& in)
         }
         else if (word == "node")
         {
-            in >> job.nodes.emplace_back().protocolSeed;
+            NodePlan& node = job.nodes.emplace_back();
+            in >> node.protocolSeed >> node.relays >> node.battery;
         }
         else if (word == "at" && !job.nodes.empty())
         {

@@ -6,6 +6,7 @@
 
 #include "job.h"
 
+#include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
@@ -26,6 +27,19 @@ MakeLoss()
                                                                         "HeightAboveZ",
                                                                         DoubleValue(1.5));
 }
+
+/// The signal of a frame at full power.
+inline double
+SignalAt(double distance)
+{
+    const auto here = CreateObject<ConstantPositionMobilityModel>();
+    const auto there = CreateObject<ConstantPositionMobilityModel>();
+    there->SetPosition({distance, 0, 0});
+    return MakeLoss()->CalcRxPower(kTxPowerDbm, here, there);
+}
+
+/// Gives a Wi-Fi device an energy source and a Meter.
+void MeterWifi(const Job& job, Ptr<NetDevice> device);
 
 /// Each gives the nodes a radio, and adds every transmission to frames.
 NetDeviceContainer InstallWifi(const Job& job, const NodeContainer& nodes, uint64_t& frames);

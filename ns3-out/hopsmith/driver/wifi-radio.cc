@@ -4,7 +4,6 @@
 #include "radio.h"
 
 #include "ns3/config.h"
-#include "ns3/constant-position-mobility-model.h"
 #include "ns3/constant-rate-wifi-manager.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/string.h"
@@ -37,15 +36,6 @@ class AlwaysRtsManager : public ConstantRateWifiManager
         return true;
     }
 };
-
-double
-SignalAt(double distance)
-{
-    const auto here = CreateObject<ConstantPositionMobilityModel>();
-    const auto there = CreateObject<ConstantPositionMobilityModel>();
-    there->SetPosition({distance, 0, 0});
-    return MakeLoss()->CalcRxPower(kTxPowerDbm, here, there);
-}
 
 void
 CountFrame(uint64_t* frames, Ptr<const Packet>, double)
@@ -97,6 +87,10 @@ InstallWifi(const Job& job, const NodeContainer& nodes, uint64_t& frames)
         DynamicCast<WifiNetDevice>(*device)->GetPhy()->TraceConnectWithoutContext(
             "PhyTxBegin",
             MakeBoundCallback(&CountFrame, &frames));
+        if (job.power)
+        {
+            MeterWifi(job, *device);
+        }
     }
     return devices;
 }

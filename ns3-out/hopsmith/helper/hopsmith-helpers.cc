@@ -226,4 +226,105 @@ LocoptHelper::LocoptHelper()
 {
 }
 
+NS_OBJECT_ENSURE_REGISTERED(DsrRouting);
+
+TypeId
+DsrRouting::GetTypeId()
+{
+    static TypeId tid = Register<DsrRouting>("ns3::hopsmith::DsrRouting", DescribeDsr());
+    return tid;
+}
+
+DsrRouting::DsrRouting()
+    : RoutingProtocol(DescribeDsr())
+{
+}
+
+DsrHelper::DsrHelper()
+    : RoutingHelper(DsrRouting::GetTypeId())
+{
+}
+
+NS_OBJECT_ENSURE_REGISTERED(DsrShortRouting);
+
+TypeId
+DsrShortRouting::GetTypeId()
+{
+    static TypeId tid = Register<DsrShortRouting>(
+        "ns3::hopsmith::DsrShortRouting",
+        DescribeDsrShort());
+    return tid;
+}
+
+DsrShortRouting::DsrShortRouting()
+    : RoutingProtocol(DescribeDsrShort())
+{
+}
+
+DsrShortHelper::DsrShortHelper()
+    : RoutingHelper(DsrShortRouting::GetTypeId())
+{
+}
+
+NS_OBJECT_ENSURE_REGISTERED(AodvPcRouting);
+
+TypeId
+AodvPcRouting::GetTypeId()
+{
+    static TypeId tid = Register<AodvPcRouting>("ns3::hopsmith::AodvPcRouting", DescribeAodvPc());
+    return tid;
+}
+
+AodvPcRouting::AodvPcRouting()
+    : RoutingProtocol(DescribeAodvPc())
+{
+}
+
+AodvPcHelper::AodvPcHelper()
+    : RoutingHelper(AodvPcRouting::GetTypeId())
+{
+}
+
+NS_OBJECT_ENSURE_REGISTERED(AodvEeShortRouting);
+
+TypeId
+AodvEeShortRouting::GetTypeId()
+{
+    static TypeId tid = Register<AodvEeShortRouting>(
+        "ns3::hopsmith::AodvEeShortRouting",
+        DescribeAodvEeShort());
+    return tid;
+}
+
+AodvEeShortRouting::AodvEeShortRouting()
+    : RoutingProtocol(DescribeAodvEeShort())
+{
+}
+
+AodvEeShortHelper::AodvEeShortHelper()
+    : RoutingHelper(AodvEeShortRouting::GetTypeId())
+{
+}
+
+NS_OBJECT_ENSURE_REGISTERED(AodvEaShortRouting);
+
+TypeId
+AodvEaShortRouting::GetTypeId()
+{
+    static TypeId tid = Register<AodvEaShortRouting>(
+        "ns3::hopsmith::AodvEaShortRouting",
+        DescribeAodvEaShort());
+    return tid;
+}
+
+AodvEaShortRouting::AodvEaShortRouting()
+    : RoutingProtocol(DescribeAodvEaShort())
+{
+}
+
+AodvEaShortHelper::AodvEaShortHelper()
+    : RoutingHelper(AodvEaShortRouting::GetTypeId())
+{
+}
+
 } // namespace ns3::hopsmith

@@ -176,6 +176,81 @@ class LocoptHelper : public RoutingHelper
     LocoptHelper();
 };
 
+/// DSR is the source routing of RFC 4728, with a path cache and promiscuous learning.
+class DsrRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    DsrRouting();
+};
+
+/// Installs DsrRouting.
+class DsrHelper : public RoutingHelper
+{
+  public:
+    DsrHelper();
+};
+
+/// DSRSHORT has neighbours of a source route report shortcuts through themselves.
+class DsrShortRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    DsrShortRouting();
+};
+
+/// Installs DsrShortRouting.
+class DsrShortHelper : public RoutingHelper
+{
+  public:
+    DsrShortHelper();
+};
+
+/// PC is AODV with transmit power control, the baseline of aodv-ee-short.
+class AodvPcRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    AodvPcRouting();
+};
+
+/// Installs AodvPcRouting.
+class AodvPcHelper : public RoutingHelper
+{
+  public:
+    AodvPcHelper();
+};
+
+/// EESHORT redirects a route through neighbours that make it cheaper in transmit energy.
+class AodvEeShortRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    AodvEeShortRouting();
+};
+
+/// Installs AodvEeShortRouting.
+class AodvEeShortHelper : public RoutingHelper
+{
+  public:
+    AodvEeShortHelper();
+};
+
+/// EASHORT redirects a route around relays whose batteries are low.
+class AodvEaShortRouting : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+    AodvEaShortRouting();
+};
+
+/// Installs AodvEaShortRouting.
+class AodvEaShortHelper : public RoutingHelper
+{
+  public:
+    AodvEaShortHelper();
+};
+
 } // namespace ns3::hopsmith
 
 #endif // HOPSMITH_HELPERS_H

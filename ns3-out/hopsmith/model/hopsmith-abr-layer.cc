@@ -21,7 +21,7 @@ Node::Node(
       m_lastId(),
       m_handshakes(host, Bound(this, &Node::TimeOutHandshake)),
       m_offered(host),
-      m_distance(host, EncodeDistance, DecodeDistance)
+      m_distance(host, EncodeDistance, DecodeDistance, false)
 {
     m_params.backupWait = Duration(F64(settings.at("abr.backup_wait")));
 
@@ -44,7 +44,7 @@ EncodeDistance(Writer& w, Distance value)
     return w;
 }
 
-// DecodeDistance reads a Distance. The reader remembers if it ran short.
+// DecodeDistance reads a Distance. The reader remembers if the bytes were too few, or wrong.
 Distance
 DecodeDistance(Reader& r)
 {
@@ -63,7 +63,7 @@ EncodeBackupRequest(Writer& w, BackupRequest value)
     return w;
 }
 
-// DecodeBackupRequest reads a BackupRequest. The reader remembers if it ran short.
+// DecodeBackupRequest reads a BackupRequest. The reader remembers if the bytes were too few, or wrong.
 BackupRequest
 DecodeBackupRequest(Reader& r)
 {
@@ -85,7 +85,7 @@ EncodeBackupReply(Writer& w, BackupReply value)
     return w;
 }
 
-// DecodeBackupReply reads a BackupReply. The reader remembers if it ran short.
+// DecodeBackupReply reads a BackupReply. The reader remembers if the bytes were too few, or wrong.
 BackupReply
 DecodeBackupReply(Reader& r)
 {

@@ -65,15 +65,15 @@ struct Handshake : Life<Addr>
 
 /// EncodeDistance writes a Distance in its wire format.
 Writer& EncodeDistance(Writer& w, Distance value);
-/// DecodeDistance reads a Distance. The reader remembers if it ran short.
+/// DecodeDistance reads a Distance. The reader remembers if the bytes were too few, or wrong.
 Distance DecodeDistance(Reader& r);
 /// EncodeBackupRequest writes a BackupRequest in its wire format.
 Writer& EncodeBackupRequest(Writer& w, BackupRequest value);
-/// DecodeBackupRequest reads a BackupRequest. The reader remembers if it ran short.
+/// DecodeBackupRequest reads a BackupRequest. The reader remembers if the bytes were too few, or wrong.
 BackupRequest DecodeBackupRequest(Reader& r);
 /// EncodeBackupReply writes a BackupReply in its wire format.
 Writer& EncodeBackupReply(Writer& w, BackupReply value);
-/// DecodeBackupReply reads a BackupReply. The reader remembers if it ran short.
+/// DecodeBackupReply reads a BackupReply. The reader remembers if the bytes were too few, or wrong.
 BackupReply DecodeBackupReply(Reader& r);
 
 /// Node asks for backup routes, and offers them.

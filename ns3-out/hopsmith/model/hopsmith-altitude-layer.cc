@@ -16,7 +16,7 @@ Node::Node(
     : Layer(host, firstTransition),
       m_params(),
       m_own(host),
-      m_stamp(host, EncodeStamp, DecodeStamp)
+      m_stamp(host, EncodeStamp, DecodeStamp, false)
 {
     m_params.onRouteLifetime = Duration(F64(settings.at("altitude.on_route_lifetime")));
 
@@ -34,7 +34,7 @@ EncodeStamp(Writer& w, Stamp value)
     return w;
 }
 
-// DecodeStamp reads a Stamp. The reader remembers if it ran short.
+// DecodeStamp reads a Stamp. The reader remembers if the bytes were too few, or wrong.
 Stamp
 DecodeStamp(Reader& r)
 {
@@ -49,6 +49,13 @@ Node::IsOnRoute(Flow flow)
 {
     return flow.source == m_host.Self() || flow.dest == m_host.Self() ||
         m_own.Find(flow) != nullptr;
+}
+
+// MayJoin reports whether this node may become a new relay of the flow.
+bool
+Node::MayJoin(Flow flow)
+{
+    return m_host.Relays() && !IsOnRoute(flow);
 }
 
 // Own is this node's altitude in a flow, and 0 if it is off the route.

@@ -42,7 +42,7 @@ struct Stamp
 
 /// EncodeStamp writes a Stamp in its wire format.
 Writer& EncodeStamp(Writer& w, Stamp value);
-/// DecodeStamp reads a Stamp. The reader remembers if it ran short.
+/// DecodeStamp reads a Stamp. The reader remembers if the bytes were too few, or wrong.
 Stamp DecodeStamp(Reader& r);
 
 /// Node knows its own altitude in each flow that passes through it.
@@ -58,6 +58,8 @@ class Node : public Layer
 
     /// IsOnRoute reports whether the flow passes through this node.
     bool IsOnRoute(Flow flow);
+    /// MayJoin reports whether this node may become a new relay of the flow.
+    bool MayJoin(Flow flow);
     /// Own is this node's altitude in a flow, and 0 if it is off the route.
     U8 Own(Flow flow);
     /// CameFromAbove reports whether the flow's last packet seems to have come from further along the route.

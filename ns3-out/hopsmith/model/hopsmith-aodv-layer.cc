@@ -93,7 +93,8 @@ Node::ReceiveData(Packet packet, Frame frame)
     {
         m_host.Deliver(packet);
     }
-    else if (route == nullptr || (route->state != kActive && route->state != kBroken))
+    else if (route == nullptr || !m_host.Relays() ||
+        (route->state != kActive && route->state != kBroken))
     {
         m_host.Drop(packet, kNoRoute);
         ReportNoRoute(dest, frame.sender);
@@ -612,7 +613,7 @@ EncodeRequest(Writer& w, Request value)
     return w;
 }
 
-// DecodeRequest reads a Request. The reader remembers if it ran short.
+// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 Request
 DecodeRequest(Reader& r)
 {
@@ -648,7 +649,7 @@ EncodeReply(Writer& w, Reply value)
     return w;
 }
 
-// DecodeReply reads a Reply. The reader remembers if it ran short.
+// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 Reply
 DecodeReply(Reader& r)
 {
@@ -671,7 +672,7 @@ EncodeError(Writer& w, Error value)
 {
     w.PutFlag(value.noDelete);
     w.Put(0, 15);
-    w.PutCount(value.lost.Len());
+    w.PutCount(value.lost.Len(), 0, 1);
     for (Unreachable item : value.lost)
     {
         w.Put(U64(item.dest), 32);
@@ -680,14 +681,15 @@ EncodeError(Writer& w, Error value)
     return w;
 }
 
-// DecodeError reads a Error. The reader remembers if it ran short.
+// DecodeError reads a Error. The reader remembers if the bytes were too few, or wrong.
 Error
 DecodeError(Reader& r)
 {
     Error value{};
     value.noDelete = r.TakeFlag();
     r.Take(15);
-    I64 count = r.TakeCount();
+    I64 count = r.TakeCount(0, 1);
+    value.lost = List<Unreachable>();
     for ([[maybe_unused]] I64 unused : Below(count))
     {
         Unreachable item{};
@@ -706,7 +708,7 @@ EncodeReplyAck(Writer& w, ReplyAck)
     return w;
 }
 
-// DecodeReplyAck reads a ReplyAck. The reader remembers if it ran short.
+// DecodeReplyAck reads a ReplyAck. The reader remembers if the bytes were too few, or wrong.
 ReplyAck
 DecodeReplyAck(Reader& r)
 {
@@ -1068,6 +1070,10 @@ Node::ReceiveRequest(Request request, Frame frame)
     if (request.dest == m_host.Self())
     {
         AnswerAsDestination(request, back);
+    }
+    else if (!m_host.Relays())
+    {
+        return;
     }
     else if (route != nullptr && MayAnswer(request, route, back))
     {

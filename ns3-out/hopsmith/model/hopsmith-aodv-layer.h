@@ -223,19 +223,19 @@ struct Path
 
 /// EncodeRequest writes a Request in its wire format.
 Writer& EncodeRequest(Writer& w, Request value);
-/// DecodeRequest reads a Request. The reader remembers if it ran short.
+/// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 Request DecodeRequest(Reader& r);
 /// EncodeReply writes a Reply in its wire format.
 Writer& EncodeReply(Writer& w, Reply value);
-/// DecodeReply reads a Reply. The reader remembers if it ran short.
+/// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 Reply DecodeReply(Reader& r);
 /// EncodeError writes a Error in its wire format.
 Writer& EncodeError(Writer& w, Error value);
-/// DecodeError reads a Error. The reader remembers if it ran short.
+/// DecodeError reads a Error. The reader remembers if the bytes were too few, or wrong.
 Error DecodeError(Reader& r);
 /// EncodeReplyAck writes a ReplyAck in its wire format.
 Writer& EncodeReplyAck(Writer& w, ReplyAck value);
-/// DecodeReplyAck reads a ReplyAck. The reader remembers if it ran short.
+/// DecodeReplyAck reads a ReplyAck. The reader remembers if the bytes were too few, or wrong.
 ReplyAck DecodeReplyAck(Reader& r);
 /// advertise describes a route for the node that asked for it.
 Reply Advertise(Ref<Route> route, Addr origin);

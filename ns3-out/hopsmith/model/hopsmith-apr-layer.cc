@@ -40,7 +40,7 @@ EncodeRequest(Writer& w, Request value)
     return w;
 }
 
-// DecodeRequest reads a Request. The reader remembers if it ran short.
+// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 Request
 DecodeRequest(Reader& r)
 {
@@ -60,7 +60,7 @@ EncodeReply(Writer& w, Reply value)
     return w;
 }
 
-// DecodeReply reads a Reply. The reader remembers if it ran short.
+// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 Reply
 DecodeReply(Reader& r)
 {
@@ -112,7 +112,7 @@ Node::FireRequested(Ref<Decision> last, Request request, Addr redirector)
 void
 Node::Compare(Flow flow, overhear::Sighting first, overhear::Sighting later)
 {
-    if (first.ttl - later.ttl < kMinBypass || flow.source == m_host.Self() ||
+    if (first.ttl - later.ttl < kMinBypass || !m_host.Relays() || flow.source == m_host.Self() ||
         flow.dest == m_host.Self())
     {
         return;

@@ -30,7 +30,7 @@ Node::Usable(Addr dest, Addr needy)
 {
     Ref<Alternate> alternate = m_alternates.Find(dest);
     Ref<aodv::Route> primary = m_aodv.ActiveRoute(dest);
-    if (alternate == nullptr || alternate->nextHop == needy ||
+    if (alternate == nullptr || !m_host.Relays() || alternate->nextHop == needy ||
         (primary != nullptr && primary->nextHop == needy))
     {
         return nullptr;

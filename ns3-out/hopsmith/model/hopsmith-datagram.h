@@ -4,6 +4,7 @@
 #ifndef HOPSMITH_DATAGRAM_H
 #define HOPSMITH_DATAGRAM_H
 
+#include "hopsmith-catalog.h"
 #include "hopsmith-values.h"
 
 #include "ns3/ipv4-header.h"
@@ -13,10 +14,9 @@
 
 // Converts between IP datagrams and what protocols see.
 //
-// A control message is a UDP datagram. A data packet goes unchanged if the layers add no header.
-// If they do, its IP protocol becomes 253, which RFC 3692 sets aside for experiments, and its
-// payload starts with the original protocol (one byte), the header's length (one byte) and the
-// header.
+// A data header, and a message outside UDP, follow a shim of four bytes: the next protocol (59 for
+// none), a zero, and their length. The IP protocol is then the transport's own or else 253, which
+// RFC 3692 sets aside for experiments. A data packet with no header goes unchanged.
 
 namespace ns3::hopsmith
 {
@@ -31,18 +31,14 @@ struct Datagram
 std::vector<rt::Packet> ToPackets(const Datagram& datagram, size_t headerSize, uint16_t mtu);
 
 /// A data packet off the air.
-rt::Packet UnwrapPacket(const Datagram& datagram);
+rt::Packet UnwrapPacket(const Datagram& datagram, rt::Transport transport);
 
-Datagram WrapPacket(const rt::Packet& packet);
+Datagram WrapPacket(const rt::Packet& packet, rt::Transport transport);
 
-/// The message in a datagram, if it is for this UDP port.
-std::optional<rt::Bytes> UnwrapMessage(const Datagram& datagram, uint16_t port);
+/// The message in a datagram, if it holds one. A message whose shim is cut short is empty.
+std::optional<rt::Bytes> UnwrapMessage(const Datagram& datagram, rt::Transport transport);
 
-Datagram WrapMessage(const rt::Bytes& message,
-                     Ipv4Address from,
-                     Ipv4Address to,
-                     uint16_t port,
-                     uint8_t ttl);
+Datagram WrapMessage(const rt::Bytes& message, rt::Flow ends, rt::U8 ttl, rt::Transport transport);
 
 } // namespace ns3::hopsmith
 

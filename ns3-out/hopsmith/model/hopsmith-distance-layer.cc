@@ -32,7 +32,7 @@ EncodeDistance(Writer& w, Distance value)
     return w;
 }
 
-// DecodeDistance reads a Distance. The reader remembers if it ran short.
+// DecodeDistance reads a Distance. The reader remembers if the bytes were too few, or wrong.
 Distance
 DecodeDistance(Reader& r)
 {

@@ -24,7 +24,7 @@ struct Distance
 
 /// EncodeDistance writes a Distance in its wire format.
 Writer& EncodeDistance(Writer& w, Distance value);
-/// DecodeDistance reads a Distance. The reader remembers if it ran short.
+/// DecodeDistance reads a Distance. The reader remembers if the bytes were too few, or wrong.
 Distance DecodeDistance(Reader& r);
 
 /// Node needs no state beyond the routing table.

@@ -44,7 +44,7 @@ EncodeHelp(Writer& w, Help value)
     return w;
 }
 
-// DecodeHelp reads a Help. The reader remembers if it ran short.
+// DecodeHelp reads a Help. The reader remembers if the bytes were too few, or wrong.
 Help
 DecodeHelp(Reader& r)
 {
@@ -106,7 +106,7 @@ Node::OfferRelay(Help help, Frame frame)
         help.flow,
         lant::Sighting{.neighbor = frame.sender, .altitude = help.altitude});
     // A relay from the route itself would close a loop (Theorem 2).
-    if (rise >= 1 && !m_altitude.IsOnRoute(help.flow))
+    if (rise >= 1 && m_altitude.MayJoin(help.flow))
     {
         m_lant.Bridge(help.flow, upstream, frame.sender, rise);
     }

@@ -45,7 +45,7 @@ struct Link : Life<Flow>
 
 /// EncodeHelp writes a Help in its wire format.
 Writer& EncodeHelp(Writer& w, Help value);
-/// DecodeHelp reads a Help. The reader remembers if it ran short.
+/// DecodeHelp reads a Help. The reader remembers if the bytes were too few, or wrong.
 Help DecodeHelp(Reader& r);
 
 /// Node watches the links on which one node receives data.

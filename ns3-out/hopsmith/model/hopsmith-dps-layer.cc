@@ -32,7 +32,7 @@ Node::Shorten(Flow flow, Frame frame, Addr lowest, U8 rise)
         // Type I: this node hears one further upstream than its own sender (Figures 4a and 5).
         m_lant.Invite(flow, lowest, -I8(rise));
     }
-    else if (rise > 2 && !m_altitude.IsOnRoute(flow))
+    else if (rise > 2 && m_altitude.MayJoin(flow))
     {
         // Type II: this node, off the route, can stand in for two or more (Figure 4b).
         m_lant.Bridge(flow, lowest, frame.sender, rise);

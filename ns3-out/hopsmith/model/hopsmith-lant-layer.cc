@@ -50,7 +50,7 @@ EncodeChangeRequest(Writer& w, ChangeRequest value)
     return w;
 }
 
-// DecodeChangeRequest reads a ChangeRequest. The reader remembers if it ran short.
+// DecodeChangeRequest reads a ChangeRequest. The reader remembers if the bytes were too few, or wrong.
 ChangeRequest
 DecodeChangeRequest(Reader& r)
 {

@@ -61,7 +61,7 @@ struct Sighting
 
 /// EncodeChangeRequest writes a ChangeRequest in its wire format.
 Writer& EncodeChangeRequest(Writer& w, ChangeRequest value);
-/// DecodeChangeRequest reads a ChangeRequest. The reader remembers if it ran short.
+/// DecodeChangeRequest reads a ChangeRequest. The reader remembers if the bytes were too few, or wrong.
 ChangeRequest DecodeChangeRequest(Reader& r);
 
 /// Node is what one node knows of the flows around it.

@@ -19,9 +19,24 @@ class Neighbors
     explicit Neighbors(Ptr<ArpCache> arp)
         : m_arp(arp)
     {
+        // The send queue waits while ARP asks, and ARP's own second between tries is too long.
+        if (m_arp)
+        {
+            m_arp->SetWaitReplyTimeout(MilliSeconds(25));
+        }
     }
 
-    /// Also tells ARP, which would hold only three packets and remember a failure for 100 s.
+    /// Clears a failed resolution, which ARP would hold against the neighbour for 100 s.
+    void Forgive(Ipv4Address ip)
+    {
+        ArpCache::Entry* entry = m_arp ? m_arp->Lookup(ip) : nullptr;
+        if (entry && (entry->IsDead() || entry->IsWaitReply()))
+        {
+            m_arp->Remove(entry);
+        }
+    }
+
+    /// Also tells ARP, which saves it asking.
     void Learn(Mac48Address mac, Ipv4Address ip)
     {
         m_known[mac] = ip;

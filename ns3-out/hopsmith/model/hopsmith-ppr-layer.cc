@@ -84,7 +84,8 @@ Node::ReceiveRequest(Request request, Frame frame)
     Ref<overhear::Sighting> last = m_overhear.Last(request.flow);
     Ref<aodv::Route> route = m_aodv.ActiveRoute(request.flow.dest);
     auto key = OfferKey{.flow = request.flow, .initiator = frame.sender};
-    if (own == nullptr && request.flow.dest != m_host.Self() && last->ttl < initiator->ttl)
+    if (own == nullptr && m_host.Relays() && request.flow.dest != m_host.Self() &&
+        last->ttl < initiator->ttl)
     {
         OfferHelp(key, last->node, initiator->ttl - last->ttl, frame.signal, last->signal);
     }
@@ -185,7 +186,7 @@ EncodeRequest(Writer& w, Request value)
     return w;
 }
 
-// DecodeRequest reads a Request. The reader remembers if it ran short.
+// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 Request
 DecodeRequest(Reader& r)
 {
@@ -205,7 +206,7 @@ EncodeReply(Writer& w, Reply value)
     return w;
 }
 
-// DecodeReply reads a Reply. The reader remembers if it ran short.
+// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 Reply
 DecodeReply(Reader& r)
 {
@@ -225,7 +226,7 @@ EncodeAck(Writer& w, Ack value)
     return w;
 }
 
-// DecodeAck reads a Ack. The reader remembers if it ran short.
+// DecodeAck reads a Ack. The reader remembers if the bytes were too few, or wrong.
 Ack
 DecodeAck(Reader& r)
 {

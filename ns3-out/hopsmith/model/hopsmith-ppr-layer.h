@@ -88,15 +88,15 @@ struct Probe : Life<Addr>
 
 /// EncodeRequest writes a Request in its wire format.
 Writer& EncodeRequest(Writer& w, Request value);
-/// DecodeRequest reads a Request. The reader remembers if it ran short.
+/// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 Request DecodeRequest(Reader& r);
 /// EncodeReply writes a Reply in its wire format.
 Writer& EncodeReply(Writer& w, Reply value);
-/// DecodeReply reads a Reply. The reader remembers if it ran short.
+/// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 Reply DecodeReply(Reader& r);
 /// EncodeAck writes a Ack in its wire format.
 Writer& EncodeAck(Writer& w, Ack value);
-/// DecodeAck reads a Ack. The reader remembers if it ran short.
+/// DecodeAck reads a Ack. The reader remembers if the bytes were too few, or wrong.
 Ack DecodeAck(Reader& r);
 
 /// Node probes for its own links, and answers its neighbours' probes.

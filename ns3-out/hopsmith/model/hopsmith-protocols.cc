@@ -16,6 +16,12 @@
 #include "hopsmith-lant-layer.h"
 #include "hopsmith-dlba-layer.h"
 #include "hopsmith-dps-layer.h"
+#include "hopsmith-dsr-layer.h"
+#include "hopsmith-dsrshort-layer.h"
+#include "hopsmith-shortcut-layer.h"
+#include "hopsmith-eashort-layer.h"
+#include "hopsmith-power-layer.h"
+#include "hopsmith-eeshort-layer.h"
 #include "hopsmith-localrepair-layer.h"
 #include "hopsmith-ppr-layer.h"
 #include "hopsmith-recovery-layer.h"
@@ -432,6 +438,270 @@ LayerInfoOfDps()
 }
 
 [[maybe_unused]] static rt::LayerInfo
+LayerInfoOfDsr()
+{
+    return {
+        {
+            {
+                "dsr.discovery_hop_limit",
+                "DiscoveryHopLimit",
+                "DiscoveryHopLimit is the TTL of a request to the whole network.",
+                rt::ParamKind::Integer,
+                255.0,
+                1.0,
+                255.0},
+            {
+                "dsr.broadcast_jitter",
+                "BroadcastJitter",
+                "BroadcastJitter bounds the random wait before a request is broadcast.",
+                rt::ParamKind::Duration,
+                1e+07,
+                0.0,
+                8.64e+13},
+            {
+                "dsr.nonprop_request_timeout",
+                "NonpropRequestTimeout",
+                "NonpropRequestTimeout is the wait for a reply from the neighbours alone.",
+                rt::ParamKind::Duration,
+                3e+07,
+                0.0,
+                8.64e+13},
+            {
+                "dsr.request_period",
+                "RequestPeriod",
+                "RequestPeriod is the first wait for a reply from the whole network. It doubles each time.",
+                rt::ParamKind::Duration,
+                5e+08,
+                1e+06,
+                8.64e+13},
+            {
+                "dsr.max_request_period",
+                "MaxRequestPeriod",
+                "MaxRequestPeriod is the longest wait.",
+                rt::ParamKind::Duration,
+                1e+10,
+                1e+06,
+                8.64e+13},
+            {
+                "dsr.max_request_rexmt",
+                "MaxRequestRexmt",
+                "MaxRequestRexmt is the most requests to the whole network in one discovery.",
+                rt::ParamKind::Integer,
+                16.0,
+                1.0,
+                255.0},
+            {
+                "dsr.send_buffer_size",
+                "SendBufferSize",
+                "SendBufferSize is the most packets that wait for routes at one node.",
+                rt::ParamKind::Integer,
+                64.0,
+                1.0,
+                65535.0},
+            {
+                "dsr.send_buffer_timeout",
+                "SendBufferTimeout",
+                "SendBufferTimeout is the longest that a packet may wait for its route.",
+                rt::ParamKind::Duration,
+                3e+10,
+                0.0,
+                8.64e+13},
+            {
+                "dsr.route_cache_timeout",
+                "RouteCacheTimeout",
+                "RouteCacheTimeout is how long a path stays in the cache after it was last seen in use.",
+                rt::ParamKind::Duration,
+                3e+11,
+                0.0,
+                8.64e+13},
+            {
+                "dsr.paths_per_destination",
+                "PathsPerDestination",
+                "PathsPerDestination is the most paths that the cache holds to one node.",
+                rt::ParamKind::Integer,
+                3.0,
+                1.0,
+                255.0},
+            {
+                "dsr.max_salvage_count",
+                "MaxSalvageCount",
+                "MaxSalvageCount is the most times that one packet may be salvaged.",
+                rt::ParamKind::Integer,
+                15.0,
+                0.0,
+                15.0},
+            {
+                "dsr.grat_reply_holdoff",
+                "GratReplyHoldoff",
+                "GratReplyHoldoff is the least time between two gratuitous replies about one sender to one source.",
+                rt::ParamKind::Duration,
+                1e+09,
+                0.0,
+                8.64e+13}},
+        {{1, "RREQ"}, {2, "RREP"}, {3, "RERR"}},
+        {
+            "dsr.Discovery: idle -routeNeeded-> askingNeighbors",
+            "dsr.Discovery: askingNeighbors -routeFound-> idle",
+            "dsr.Discovery: askingNeighbors -Timeout-> askingEveryone",
+            "dsr.Discovery: askingEveryone -routeFound-> idle",
+            "dsr.Discovery: askingEveryone -Timeout[isWorthRetrying]-> askingEveryone",
+            "dsr.Discovery: askingEveryone -Timeout-> idle"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfDsrshort()
+{
+    return {
+        {
+            {
+                "dsrshort.neighbor_lifetime",
+                "NeighborLifetime",
+                "NeighborLifetime is how long a node stays on the neighbour list after it was last heard.",
+                rt::ParamKind::Duration,
+                1e+09,
+                0.0,
+                8.64e+13},
+            {
+                "dsrshort.hold_time",
+                "HoldTime",
+                "HoldTime is how long a shortcut must have been there before it is reported (§3.4).",
+                rt::ParamKind::Duration,
+                5e+08,
+                0.0,
+                8.64e+13}},
+        {},
+        {
+            "dsrshort.Position: away -seen-> holding",
+            "dsrshort.Position: holding -seen[hasHeld]-> holding",
+            "dsrshort.Position: holding -seen-> holding",
+            "dsrshort.Position: holding -Timeout-> away"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfShortcut()
+{
+    return {
+        {
+            {
+                "shortcut.stable_period",
+                "StablePeriod",
+                "StablePeriod is how long a new or changed route ignores shortcuts.",
+                rt::ParamKind::Duration,
+                5e+08,
+                0.0,
+                8.64e+13}},
+        {{20, "SHORTCUT"}},
+        {}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfEashort()
+{
+    return {
+        {
+            {
+                "eashort.level_size",
+                "LevelSize",
+                "LevelSize is the energy of one level.",
+                rt::ParamKind::Real,
+                2.0,
+                0.001,
+                1.7976931348623157e+308},
+            {
+                "eashort.inform_interval",
+                "InformInterval",
+                "InformInterval is the least time between one node's calls for an upstream helper, for one flow.",
+                rt::ParamKind::Duration,
+                5e+09,
+                0.0,
+                8.64e+13}},
+        {{32, "INFORM"}, {33, "INFORM-ACK"}},
+        {
+            "eashort.Call: quiet -couldFollow-> calling",
+            "eashort.Call: calling -answered-> calling",
+            "eashort.Call: calling -Timeout-> quiet"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfPower()
+{
+    return {
+        {
+            {
+                "power.beacon_interval",
+                "BeaconInterval",
+                "BeaconInterval is the least time between the beacons of a node that receives data.",
+                rt::ParamKind::Duration,
+                2e+09,
+                0.0,
+                8.64e+13},
+            {
+                "power.length_margin",
+                "LengthMargin",
+                "LengthMargin is added to the length of every link.",
+                rt::ParamKind::Real,
+                10.0,
+                0.0,
+                1.7976931348623157e+308},
+            {
+                "power.parting_speed",
+                "PartingSpeed",
+                "PartingSpeed is how fast a link is taken to have grown since it was measured, in m/s.",
+                rt::ParamKind::Real,
+                20.0,
+                0.0,
+                1.7976931348623157e+308}},
+        {{31, "BEACON"}},
+        {}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
+LayerInfoOfEeshort()
+{
+    return {
+        {
+            {
+                "eeshort.amplifier_cost",
+                "AmplifierCost",
+                "AmplifierCost is a·d^α for a link as long as the range.",
+                rt::ParamKind::Real,
+                560.0,
+                0.0,
+                10000.0},
+            {
+                "eeshort.fixed_cost",
+                "FixedCost",
+                "FixedCost is c, which every transmission costs.",
+                rt::ParamKind::Real,
+                100.0,
+                0.0,
+                10000.0},
+            {
+                "eeshort.min_saving",
+                "MinSaving",
+                "MinSaving is how much cheaper a new subpath must be.",
+                rt::ParamKind::Real,
+                100.0,
+                0.0,
+                1.7976931348623157e+308},
+            {
+                "eeshort.report_interval",
+                "ReportInterval",
+                "ReportInterval is the least time between one node's redirections of one flow.",
+                rt::ParamKind::Duration,
+                1e+09,
+                0.0,
+                8.64e+13}},
+        {},
+        {
+            "eeshort.Comparison: empty -heard-> stored",
+            "eeshort.Comparison: stored -heard[isCheaper]-> reported",
+            "eeshort.Comparison: stored -heard[isBetterStart]-> stored",
+            "eeshort.Comparison: stored -Timeout-> empty",
+            "eeshort.Comparison: reported -Timeout-> empty"}};
+}
+
+[[maybe_unused]] static rt::LayerInfo
 LayerInfoOfLocalrepair()
 {
     return {
@@ -532,14 +802,6 @@ LayerInfoOfShort()
     return {
         {
             {
-                "short.stable_period",
-                "StablePeriod",
-                "StablePeriod is how long a new or changed route ignores shortcuts (§3.4).",
-                rt::ParamKind::Duration,
-                5e+08,
-                0.0,
-                8.64e+13},
-            {
                 "short.comparison_lifetime",
                 "ComparisonLifetime",
                 "ComparisonLifetime is how long an entry of the hop comparison array lasts.",
@@ -555,7 +817,7 @@ LayerInfoOfShort()
                 0.0,
                 0.0,
                 1.0}},
-        {{20, "SHORTCUT"}, {21, "ECHO"}},
+        {{21, "ECHO"}},
         {
             "short.Comparison: empty -carried-> stored",
             "short.Comparison: empty -overheard-> stored",
@@ -590,7 +852,7 @@ BuildAodv(rt::Core& host, const rt::Settings& settings)
 const rt::Protocol&
 DescribeAodv()
 {
-    static const rt::Protocol protocol("aodv", 654, BuildAodv, {LayerInfoOfAodv()});
+    static const rt::Protocol protocol("aodv", {654, 0}, BuildAodv, {LayerInfoOfAodv()});
     return protocol;
 }
 
@@ -616,7 +878,7 @@ DescribeDlba()
 {
     static const rt::Protocol protocol(
         "dlba",
-        654,
+        {654, 0},
         BuildDlba,
         {
             LayerInfoOfAodv(),
@@ -650,7 +912,7 @@ DescribeDps()
 {
     static const rt::Protocol protocol(
         "dps",
-        654,
+        {654, 0},
         BuildDps,
         {
             LayerInfoOfAodv(),
@@ -685,7 +947,7 @@ DescribeDlbaDps()
 {
     static const rt::Protocol protocol(
         "dlba-dps",
-        654,
+        {654, 0},
         BuildDlbaDps,
         {
             LayerInfoOfAodv(),
@@ -710,7 +972,7 @@ DescribeAodvLr()
 {
     static const rt::Protocol protocol(
         "aodv-lr",
-        654,
+        {654, 0},
         BuildAodvLr,
         {LayerInfoOfAodv(), LayerInfoOfLocalrepair()});
     return protocol;
@@ -730,7 +992,7 @@ DescribeAodvBr()
 {
     static const rt::Protocol protocol(
         "aodv-br",
-        654,
+        {654, 0},
         BuildAodvBr,
         {LayerInfoOfAodv(), LayerInfoOfSerial(), LayerInfoOfBackup(), LayerInfoOfBr()});
     return protocol;
@@ -749,7 +1011,7 @@ DescribeAodvAbr()
 {
     static const rt::Protocol protocol(
         "aodv-abr",
-        654,
+        {654, 0},
         BuildAodvAbr,
         {LayerInfoOfAodv(), LayerInfoOfBackup(), LayerInfoOfAbr()});
     return protocol;
@@ -769,7 +1031,7 @@ DescribeAodvAbl()
 {
     static const rt::Protocol protocol(
         "aodv-abl",
-        654,
+        {654, 0},
         BuildAodvAbl,
         {LayerInfoOfAodv(), LayerInfoOfLocalrepair(), LayerInfoOfBackup(), LayerInfoOfAbr()});
     return protocol;
@@ -780,7 +1042,8 @@ BuildAodvShort(rt::Core& host, const rt::Settings& settings)
 {
     auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
     auto& altitudeLayer = host.Add<altitude::Node>(settings, 23, aodvLayer);
-    host.Add<short2::Node>(settings, 23, aodvLayer, altitudeLayer);
+    auto& shortcutLayer = host.Add<shortcut::Node>(settings, 23, aodvLayer, altitudeLayer);
+    host.Add<short2::Node>(settings, 23, shortcutLayer, altitudeLayer, aodvLayer);
 }
 
 const rt::Protocol&
@@ -788,9 +1051,9 @@ DescribeAodvShort()
 {
     static const rt::Protocol protocol(
         "aodv-short",
-        654,
+        {654, 0},
         BuildAodvShort,
-        {LayerInfoOfAodv(), LayerInfoOfAltitude(), LayerInfoOfShort()});
+        {LayerInfoOfAodv(), LayerInfoOfAltitude(), LayerInfoOfShortcut(), LayerInfoOfShort()});
     return protocol;
 }
 
@@ -809,7 +1072,7 @@ DescribeRbr()
 {
     static const rt::Protocol protocol(
         "rbr",
-        654,
+        {654, 0},
         BuildRbr,
         {
             LayerInfoOfAodv(),
@@ -835,7 +1098,7 @@ DescribeLocopt()
 {
     static const rt::Protocol protocol(
         "locopt",
-        654,
+        {654, 0},
         BuildLocopt,
         {
             LayerInfoOfAodv(),
@@ -843,6 +1106,120 @@ DescribeLocopt()
             LayerInfoOfRecovery(),
             LayerInfoOfDistance(),
             LayerInfoOfShrink()});
+    return protocol;
+}
+
+static void
+BuildDsr(rt::Core& host, const rt::Settings& settings)
+{
+    host.Add<dsr::Node>(settings, 0);
+}
+
+const rt::Protocol&
+DescribeDsr()
+{
+    static const rt::Protocol protocol("dsr", {0, 48}, BuildDsr, {LayerInfoOfDsr()});
+    return protocol;
+}
+
+static void
+BuildDsrShort(rt::Core& host, const rt::Settings& settings)
+{
+    auto& dsrLayer = host.Add<dsr::Node>(settings, 0);
+    host.Add<dsrshort::Node>(settings, 6, dsrLayer);
+}
+
+const rt::Protocol&
+DescribeDsrShort()
+{
+    static const rt::Protocol protocol(
+        "dsr-short",
+        {0, 48},
+        BuildDsrShort,
+        {LayerInfoOfDsr(), LayerInfoOfDsrshort()});
+    return protocol;
+}
+
+static void
+BuildAodvPc(rt::Core& host, const rt::Settings& settings)
+{
+    auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
+    auto& rangingLayer = host.Add<ranging::Node>(settings, 23);
+    host.Add<power::Node>(settings, 23, rangingLayer, aodvLayer);
+}
+
+const rt::Protocol&
+DescribeAodvPc()
+{
+    static const rt::Protocol protocol(
+        "aodv-pc",
+        {654, 0},
+        BuildAodvPc,
+        {LayerInfoOfAodv(), LayerInfoOfRanging(), LayerInfoOfPower()});
+    return protocol;
+}
+
+static void
+BuildAodvEeShort(rt::Core& host, const rt::Settings& settings)
+{
+    auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
+    auto& rangingLayer = host.Add<ranging::Node>(settings, 23);
+    auto& powerLayer = host.Add<power::Node>(settings, 23, rangingLayer, aodvLayer);
+    auto& altitudeLayer = host.Add<altitude::Node>(settings, 23, aodvLayer);
+    auto& serialLayer = host.Add<serial::Node>(settings, 23, aodvLayer);
+    auto& shortcutLayer = host.Add<shortcut::Node>(settings, 23, aodvLayer, altitudeLayer);
+    host.Add<eeshort::Node>(
+        settings,
+        23,
+        rangingLayer,
+        altitudeLayer,
+        serialLayer,
+        powerLayer,
+        shortcutLayer,
+        aodvLayer);
+}
+
+const rt::Protocol&
+DescribeAodvEeShort()
+{
+    static const rt::Protocol protocol(
+        "aodv-ee-short",
+        {654, 0},
+        BuildAodvEeShort,
+        {
+            LayerInfoOfAodv(),
+            LayerInfoOfRanging(),
+            LayerInfoOfPower(),
+            LayerInfoOfAltitude(),
+            LayerInfoOfSerial(),
+            LayerInfoOfShortcut(),
+            LayerInfoOfEeshort()});
+    return protocol;
+}
+
+static void
+BuildAodvEaShort(rt::Core& host, const rt::Settings& settings)
+{
+    auto& aodvLayer = host.Add<aodv::Node>(settings, 0);
+    auto& altitudeLayer = host.Add<altitude::Node>(settings, 23, aodvLayer);
+    auto& serialLayer = host.Add<serial::Node>(settings, 23, aodvLayer);
+    auto& shortcutLayer = host.Add<shortcut::Node>(settings, 23, aodvLayer, altitudeLayer);
+    host.Add<eashort::Node>(settings, 23, aodvLayer, altitudeLayer, serialLayer, shortcutLayer);
+}
+
+const rt::Protocol&
+DescribeAodvEaShort()
+{
+    static const rt::Protocol protocol(
+        "aodv-ea-short",
+        {654, 0},
+        BuildAodvEaShort,
+        {
+            LayerInfoOfAodv(),
+            LayerInfoOfAltitude(),
+            LayerInfoOfSerial(),
+            LayerInfoOfShortcut(),
+            LayerInfoOfEashort()});
     return protocol;
 }
 

@@ -31,6 +31,16 @@ const rt::Protocol& DescribeAodvShort();
 const rt::Protocol& DescribeRbr();
 /// LocOpt patches a break with one relay and then shrinks the route, without overhearing.
 const rt::Protocol& DescribeLocopt();
+/// DSR is the source routing of RFC 4728, with a path cache and promiscuous learning.
+const rt::Protocol& DescribeDsr();
+/// DSRSHORT has neighbours of a source route report shortcuts through themselves.
+const rt::Protocol& DescribeDsrShort();
+/// PC is AODV with transmit power control, the baseline of aodv-ee-short.
+const rt::Protocol& DescribeAodvPc();
+/// EESHORT redirects a route through neighbours that make it cheaper in transmit energy.
+const rt::Protocol& DescribeAodvEeShort();
+/// EASHORT redirects a route around relays whose batteries are low.
+const rt::Protocol& DescribeAodvEaShort();
 
 } // namespace ns3::hopsmith
 

@@ -39,7 +39,7 @@ EncodeRequest(Writer& w, Request value)
     return w;
 }
 
-// DecodeRequest reads a Request. The reader remembers if it ran short.
+// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 Request
 DecodeRequest(Reader& r)
 {
@@ -62,7 +62,7 @@ EncodeReply(Writer& w, Reply value)
     return w;
 }
 
-// DecodeReply reads a Reply. The reader remembers if it ran short.
+// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 Reply
 DecodeReply(Reader& r)
 {
@@ -192,7 +192,7 @@ Node::ReceiveRequest(Request request, Frame frame)
         reply.hops = route->hops;
         m_host.Send(frame.sender, EncodeReply(m_host.Compose(28), reply), 1);
     }
-    else if (frame.ttl > 1)
+    else if (frame.ttl > 1 && m_host.Relays())
     {
         Duration jitter = m_host.RandomDelay(m_aodv.m_params.broadcastJitter);
         m_relayDue.Start(jitter, request);

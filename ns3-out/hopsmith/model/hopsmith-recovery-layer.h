@@ -60,11 +60,11 @@ struct Attempt : Life<Addr>
 
 /// EncodeRequest writes a Request in its wire format.
 Writer& EncodeRequest(Writer& w, Request value);
-/// DecodeRequest reads a Request. The reader remembers if it ran short.
+/// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 Request DecodeRequest(Reader& r);
 /// EncodeReply writes a Reply in its wire format.
 Writer& EncodeReply(Writer& w, Reply value);
-/// DecodeReply reads a Reply. The reader remembers if it ran short.
+/// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 Reply DecodeReply(Reader& r);
 
 /// Node recovers its own links, and serves its neighbours' requests.

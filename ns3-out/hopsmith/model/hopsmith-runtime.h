@@ -284,11 +284,11 @@ template <typename T>
 class Header
 {
   public:
-    Header(Core& core, Writer& (*encode)(Writer&, T), T (*decode)(Reader&))
+    Header(Core& core, Writer& (*encode)(Writer&, T), T (*decode)(Reader&), bool canGrow)
         : m_core(core),
           m_encode(encode),
           m_decode(decode),
-          m_part(core.AddHeader(Encode(T{}), decode))
+          m_part(core.AddHeader(Encode(T{}), decode, canGrow))
     {
     }
 
@@ -311,7 +311,7 @@ class Header
         changed.header.insert(changed.header.end(),
                               packet.header.begin() + reader.BytesRead(),
                               packet.header.end());
-        if (changed.header.size() > 255)
+        if (changed.header.size() > kMaxHeaderSize)
         {
             throw Fault("a data header does not fit the wire format");
         }

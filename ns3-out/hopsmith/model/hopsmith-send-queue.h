@@ -16,6 +16,7 @@ namespace ns3::hopsmith
 struct Outgoing
 {
     rt::Addr to{};
+    rt::Flow ends{};
     rt::U8 ttl{};
     rt::Bytes message{};
     rt::Packet packet{};

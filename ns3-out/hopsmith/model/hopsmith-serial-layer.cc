@@ -15,7 +15,7 @@ Node::Node(
     [[maybe_unused]] aodv::Node& aodvLayer)
     : Layer(host, firstTransition),
       m_last(),
-      m_stamp(host, EncodeStamp, DecodeStamp)
+      m_stamp(host, EncodeStamp, DecodeStamp, false)
 {
     aodvLayer.m_dataLeaving.Add(Bound(this, &Node::Number));
 }
@@ -30,7 +30,7 @@ EncodeStamp(Writer& w, Stamp value)
     return w;
 }
 
-// DecodeStamp reads a Stamp. The reader remembers if it ran short.
+// DecodeStamp reads a Stamp. The reader remembers if the bytes were too few, or wrong.
 Stamp
 DecodeStamp(Reader& r)
 {

@@ -34,7 +34,7 @@ struct Key
 
 /// EncodeStamp writes a Stamp in its wire format.
 Writer& EncodeStamp(Writer& w, Stamp value);
-/// DecodeStamp reads a Stamp. The reader remembers if it ran short.
+/// DecodeStamp reads a Stamp. The reader remembers if the bytes were too few, or wrong.
 Stamp DecodeStamp(Reader& r);
 
 /// Node numbers the packets that one node originates.

@@ -12,47 +12,26 @@ Node::Node(
     Core& host,
     const Settings& settings,
     int firstTransition,
-    aodv::Node& aodvLayer,
-    altitude::Node& altitudeLayer)
+    shortcut::Node& shortcutLayer,
+    altitude::Node& altitudeLayer,
+    [[maybe_unused]] aodv::Node& aodvLayer)
     : Layer(host, firstTransition),
       m_params(),
-      m_aodv(aodvLayer),
+      m_shortcut(shortcutLayer),
       m_altitude(altitudeLayer),
       m_array(host, Bound(this, &Node::TimeOutComparison))
 {
-    m_params.stablePeriod = Duration(F64(settings.at("short.stable_period")));
     m_params.comparisonLifetime = Duration(F64(settings.at("short.comparison_lifetime")));
     m_params.destinationEchoes = settings.at("short.destination_echoes") != 0;
 
     aodvLayer.m_dataLeaving.Add(Bound(this, &Node::SendData));
     aodvLayer.m_dataArrived.Add(Bound(this, &Node::ReceiveData));
     host.packetOverheard.Add(Bound(this, &Node::OverhearData));
-    host.OnMessage(20, DecodeShortcut, Bound(this, &Node::ReceiveShortcut));
+    shortcutLayer.m_accepted.Add(Bound(this, &Node::NoteRedirected));
     host.OnMessage(21, DecodeEcho, Bound(this, &Node::ReceiveEcho));
 }
 
 // From short.go
-
-// EncodeShortcut writes a Shortcut in its wire format.
-Writer&
-EncodeShortcut(Writer& w, Shortcut value)
-{
-    w.Put(U64(value.flow.source), 32);
-    w.Put(U64(value.flow.dest), 32);
-    w.Put(U64(value.saving), 8);
-    return w;
-}
-
-// DecodeShortcut reads a Shortcut. The reader remembers if it ran short.
-Shortcut
-DecodeShortcut(Reader& r)
-{
-    Shortcut value{};
-    value.flow.source = Addr(r.Take(32));
-    value.flow.dest = Addr(r.Take(32));
-    value.saving = U8(r.Take(8));
-    return value;
-}
 
 // EncodeEcho writes a Echo in its wire format.
 Writer&
@@ -64,7 +43,7 @@ EncodeEcho(Writer& w, Echo value)
     return w;
 }
 
-// DecodeEcho reads a Echo. The reader remembers if it ran short.
+// DecodeEcho reads a Echo. The reader remembers if the bytes were too few, or wrong.
 Echo
 DecodeEcho(Reader& r)
 {
@@ -177,53 +156,22 @@ bool
 Node::IsShortcut(Ref<Comparison> entry, U8 hopCount, Addr sender)
 {
     bool isAhead = hopCount > m_altitude.Own(entry->key) && sender != entry->neighbor;
-    return I64(hopCount) - I64(entry->hopCount) > 2 && isAhead &&
-        MayChange(entry->key.dest, sender);
-}
-
-// mayChange applies the stable period.
-bool
-Node::MayChange(Addr dest, Addr nextHop)
-{
-    Ref<aodv::Route> route = m_aodv.ActiveRoute(dest);
-    return route == nullptr || route->nextHop == nextHop ||
-        m_host.Now() - route->since >= m_params.stablePeriod;
+    bool mayRelay = m_host.Relays() || entry->key.source == m_host.Self();
+    return I64(hopCount) - I64(entry->hopCount) > 2 && isAhead && mayRelay &&
+        m_shortcut.MayChange(entry->key.dest, sender);
 }
 
 void
 Node::TakeShortcut(Ref<Comparison> entry, U8 hopCount, Addr sender)
 {
-    Addr dest = entry->key.dest;
-    if (m_altitude.IsOnRoute(entry->key))
-    {
-        m_aodv.Redirect(dest, sender, 1 + I64(m_altitude.Own(entry->key)) - I64(hopCount));
-    }
-    else
-    {
-        m_aodv.Bridge(dest, entry->neighbor, sender, 0);
-    }
-    if (entry->neighbor != m_host.Self())
-    {
-        m_host.Send(
-            entry->neighbor,
-            EncodeShortcut(
-                m_host.Compose(20),
-                Shortcut{.flow = entry->key, .saving = hopCount - entry->hopCount - 2}),
-            1);
-    }
+    m_shortcut.Join(entry->key, entry->neighbor, sender, hopCount);
+    m_shortcut.Invite(entry->key, entry->neighbor, 2 - I64(hopCount - entry->hopCount));
 }
 
 void
-Node::ReceiveShortcut(Shortcut shortcut, Frame frame)
+Node::NoteRedirected(Flow flow)
 {
-    Addr dest = shortcut.flow.dest;
-    if (Ref<aodv::Route> route = m_aodv.ActiveRoute(dest); route == nullptr ||
-        !MayChange(dest, frame.sender))
-    {
-        return;
-    }
-    m_aodv.Redirect(dest, frame.sender, -I64(shortcut.saving));
-    if (Ref<Comparison> entry = m_array.Find(shortcut.flow); entry != nullptr)
+    if (Ref<Comparison> entry = m_array.Find(flow); entry != nullptr)
     {
         FireRedirected(entry);
     }

@@ -7,6 +7,7 @@
 #include "hopsmith-runtime.h"
 #include "hopsmith-altitude-layer.h"
 #include "hopsmith-aodv-layer.h"
+#include "hopsmith-shortcut-layer.h"
 
 // Package short is PA-SHORT-DV, Algorithm 1 of Gui and Mohapatra's "A framework
 // for self-healing and optimizing routing techniques for mobile ad hoc
@@ -23,20 +24,10 @@ inline constexpr State kStored = 1;
 /// Params curb the algorithm.
 struct Params
 {
-    /// StablePeriod is how long a new or changed route ignores shortcuts (§3.4).
-    Duration stablePeriod{};
     /// ComparisonLifetime is how long an entry of the hop comparison array lasts.
     Duration comparisonLifetime{};
     /// DestinationEchoes has the destination broadcast each packet's header (§3.3.2).
     bool destinationEchoes{};
-};
-
-/// Shortcut asks an upstream node to make the sender its next hop (step 5.1).
-struct Shortcut
-{
-    Flow flow{};
-    /// Saving is the number of hops that the route loses.
-    U8 saving{};
 };
 
 /// Echo is the header of a packet that its destination has consumed.
@@ -53,13 +44,9 @@ struct Comparison : Life<Flow>
     Addr neighbor{};
 };
 
-/// EncodeShortcut writes a Shortcut in its wire format.
-Writer& EncodeShortcut(Writer& w, Shortcut value);
-/// DecodeShortcut reads a Shortcut. The reader remembers if it ran short.
-Shortcut DecodeShortcut(Reader& r);
 /// EncodeEcho writes a Echo in its wire format.
 Writer& EncodeEcho(Writer& w, Echo value);
-/// DecodeEcho reads a Echo. The reader remembers if it ran short.
+/// DecodeEcho reads a Echo. The reader remembers if the bytes were too few, or wrong.
 Echo DecodeEcho(Reader& r);
 
 /// Node holds the hop comparison array.
@@ -70,8 +57,9 @@ class Node : public Layer
         Core& host,
         const Settings& settings,
         int firstTransition,
-        aodv::Node& aodvLayer,
-        altitude::Node& altitudeLayer);
+        shortcut::Node& shortcutLayer,
+        altitude::Node& altitudeLayer,
+        [[maybe_unused]] aodv::Node& aodvLayer);
     void Print(std::ostream& out) const override;
 
     Params m_params;
@@ -91,14 +79,12 @@ class Node : public Layer
     void Store(Ref<Comparison> entry, U8 hopCount, Addr sender);
     /// isShortcut adds to step 5 that a node of the route never turns back to one before it.
     bool IsShortcut(Ref<Comparison> entry, U8 hopCount, Addr sender);
-    /// mayChange applies the stable period.
-    bool MayChange(Addr dest, Addr nextHop);
     void TakeShortcut(Ref<Comparison> entry, U8 hopCount, Addr sender);
-    void ReceiveShortcut(Shortcut shortcut, Frame frame);
+    void NoteRedirected(Flow flow);
     /// timeOutComparison takes the first transition on Timeout that matches.
     void TimeOutComparison(Ref<Comparison> instance);
 
-    aodv::Node& m_aodv;
+    shortcut::Node& m_shortcut;
     altitude::Node& m_altitude;
     Instances<Flow, Comparison> m_array;
 };

@@ -42,7 +42,7 @@ EncodeShrink(Writer& w, Shrink value)
     return w;
 }
 
-// DecodeShrink reads a Shrink. The reader remembers if it ran short.
+// DecodeShrink reads a Shrink. The reader remembers if the bytes were too few, or wrong.
 Shrink
 DecodeShrink(Reader& r)
 {

@@ -43,7 +43,7 @@ struct Shrink
 
 /// EncodeShrink writes a Shrink in its wire format.
 Writer& EncodeShrink(Writer& w, Shrink value);
-/// DecodeShrink reads a Shrink. The reader remembers if it ran short.
+/// DecodeShrink reads a Shrink. The reader remembers if the bytes were too few, or wrong.
 Shrink DecodeShrink(Reader& r);
 
 /// Node needs no state beyond the routing table.

@@ -3,6 +3,8 @@
 
 #include "hopsmith-station.h"
 
+#include "hopsmith-energy.h"
+
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"
@@ -46,6 +48,10 @@ Station::~Station()
 void
 Station::Handle(rt::Input input)
 {
+    if (m_setup.link->IsOff())
+    {
+        return;
+    }
     input.now = Simulator::Now().GetNanoSeconds();
     if (m_setup.tap)
     {
@@ -65,7 +71,8 @@ Station::Handle(rt::Input input)
 void
 Station::Start(uint64_t seed)
 {
-    Handle({.kind = rt::Input::Start, .seed = seed});
+    const bool relays = m_setup.ipv4->IsForwarding(m_setup.interface);
+    Handle({.kind = rt::Input::Start, .seed = seed, .relays = relays});
 }
 
 void
@@ -77,7 +84,7 @@ Station::Wake()
 void
 Station::Originate(const Datagram& datagram)
 {
-    for (rt::Packet& packet : ToPackets(datagram, m_core.BlankHeaderSize(), m_device->GetMtu()))
+    for (rt::Packet& packet : ToPackets(datagram, m_core.MaxHeaderSize(), m_device->GetMtu()))
     {
         Handle({.kind = rt::Input::Originate, .packet = std::move(packet)});
     }
@@ -86,7 +93,7 @@ Station::Originate(const Datagram& datagram)
 bool
 Station::IsMessage(const Datagram& datagram) const
 {
-    return UnwrapMessage(datagram, m_setup.protocol.port).has_value();
+    return UnwrapMessage(datagram, m_setup.protocol.transport).has_value();
 }
 
 bool
@@ -105,8 +112,11 @@ void
 Station::Receive(const Datagram& datagram)
 {
     const Link::Arrival& arrival = m_setup.link->arrival;
-    std::optional<rt::Bytes> message = UnwrapMessage(datagram, m_setup.protocol.port);
-    if (message)
+    const rt::Transport transport = m_setup.protocol.transport;
+    std::optional<rt::Bytes> message = UnwrapMessage(datagram, transport);
+    // Straight in IP, a message keeps its first source over many hops, and names its senders itself.
+    const bool needsSender = transport.ipProtocol == 0;
+    if (message && needsSender)
     {
         m_neighbors.Learn(arrival.from, datagram.ip.GetSource());
     }
@@ -114,12 +124,13 @@ Station::Receive(const Datagram& datagram)
     const Ipv4Address receiver =
         arrival.to == m_device->GetAddress() ? m_self : m_neighbors.Find(arrival.to);
     const bool overheard = receiver != m_self && !receiver.IsBroadcast();
-    if (overheard && sender.IsAny())
+    if (overheard && needsSender && sender.IsAny())
     {
         return;
     }
     const rt::Frame frame{sender.Get(),
                           receiver.Get(),
+                          {datagram.ip.GetSource().Get(), datagram.ip.GetDestination().Get()},
                           datagram.ip.GetTtl(),
                           std::round(arrival.signalDbm * 100) / 100};
     if (message)
@@ -131,20 +142,25 @@ Station::Receive(const Datagram& datagram)
     {
         m_setup.traces.dataRx(datagram.payload, sender);
     }
-    Handle({.kind = rt::Input::PacketHeard, .frame = frame, .packet = UnwrapPacket(datagram)});
+    rt::Packet packet = UnwrapPacket(datagram, transport);
+    Handle({.kind = rt::Input::PacketHeard, .frame = frame, .packet = std::move(packet)});
 }
 
 void
-Station::Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl)
+Station::Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl, rt::Flow ends)
 {
     // A neighbour whose address is unknown can still be reached by a broadcast.
-    Enqueue({.to = to == 0 ? rt::kEveryone : to, .ttl = ttl, .message = message});
+    if (to == 0)
+    {
+        to = ends.dest = rt::kEveryone;
+    }
+    Enqueue({.to = to, .ends = ends, .ttl = ttl, .message = message});
 }
 
 void
 Station::Forward(const rt::Packet& packet, rt::Addr nextHop)
 {
-    Enqueue({.to = nextHop, .ttl = packet.ttl, .packet = packet});
+    Enqueue({.to = nextHop, .packet = packet});
 }
 
 void
@@ -168,6 +184,12 @@ std::vector<rt::Packet>
 Station::Reclaim(rt::Addr neighbor)
 {
     return m_queue.Reclaim(neighbor);
+}
+
+int64_t
+Station::Millijoules()
+{
+    return RemainingMillijoules(m_device->GetNode());
 }
 
 void
@@ -221,24 +243,20 @@ Station::Discard(const Outgoing& item)
 void
 Station::Feed()
 {
-    while (!m_inHand && (m_inHand = m_queue.Pop()))
+    if (!m_inHand && !m_setup.link->IsOff() && (m_inHand = m_queue.Pop()))
     {
         m_attempts = 0;
-        if (!Transmit(*m_inHand))
-        {
-            // It waits for ARP, which reports no outcome.
-            m_inHand.reset();
-        }
+        Transmit(*m_inHand);
     }
 }
 
-bool
+void
 Station::Transmit(const Outgoing& item)
 {
     const Ipv4Address to(item.to.Get());
-    Datagram datagram =
-        item.IsData() ? WrapPacket(item.packet)
-                      : WrapMessage(item.message, m_self, to, m_setup.protocol.port, item.ttl.Get());
+    const rt::Transport transport = m_setup.protocol.transport;
+    Datagram datagram = item.IsData() ? WrapPacket(item.packet, transport)
+                                      : WrapMessage(item.message, item.ends, item.ttl, transport);
     if (item.IsData())
     {
         m_setup.traces.dataTx(datagram.payload, to);
@@ -255,8 +273,8 @@ Station::Transmit(const Outgoing& item)
     route->SetGateway(to);
     route->SetOutputDevice(m_device);
 
-    return m_setup.link->Follow(datagram.payload, to.IsBroadcast(), [&] {
-        if (datagram.ip.GetSource() == m_self || ip.forward.IsNull())
+    m_setup.link->Follow({datagram.payload, to.IsBroadcast(), item.packet.attenuation.Get()}, [&] {
+        if (!item.IsData() || datagram.ip.GetSource() == m_self || ip.forward.IsNull())
         {
             m_setup.ipv4->SendWithHeader(datagram.payload->Copy(), datagram.ip, route);
             return;
@@ -273,7 +291,8 @@ Station::AttemptFailed()
     m_attempts++;
     if (m_inHand && m_core.attemptFailed.IsBound())
     {
-        Handle({.kind = rt::Input::AttemptFailure, .neighbor = m_inHand->to, .attempts = m_attempts});
+        const rt::Addr to = m_inHand->to;
+        Handle({.kind = rt::Input::AttemptFailure, .neighbor = to, .attempts = m_attempts});
     }
 }
 
@@ -281,8 +300,9 @@ void
 Station::Finished(Link::Outcome outcome)
 {
     const std::optional<Outgoing> item = std::exchange(m_inHand, std::nullopt);
-    if (item && outcome == Link::Outcome::Failed)
+    if (item && (outcome == Link::Outcome::Failed || outcome == Link::Outcome::Unresolved))
     {
+        m_neighbors.Forgive(Ipv4Address(item->to.Get()));
         m_setup.traces.linkBreak(Ipv4Address(item->to.Get()));
         Handle({.kind = rt::Input::FrameFailure, .neighbor = item->to, .packet = item->packet});
     }

@@ -77,11 +77,12 @@ class Station : private rt::Host
     IpCallbacks ip;
 
   private:
-    void Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl) override;
+    void Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl, rt::Flow ends) override;
     void Forward(const rt::Packet& packet, rt::Addr nextHop) override;
     void Deliver(const rt::Packet& packet) override;
     void Drop(const rt::Packet& packet, rt::Reason reason) override;
     std::vector<rt::Packet> Reclaim(rt::Addr neighbor) override;
+    int64_t Millijoules() override;
     void WakeAt(rt::Duration at) override;
     void Count(rt::Counter counter) override;
     void ReportRoute(rt::Addr dest, rt::Addr nextHop) override;
@@ -92,7 +93,7 @@ class Station : private rt::Host
     void Enqueue(Outgoing item);
     void Discard(const Outgoing& item);
     void Feed();
-    bool Transmit(const Outgoing& item);
+    void Transmit(const Outgoing& item);
     void AttemptFailed();
     void Finished(Link::Outcome outcome);
 

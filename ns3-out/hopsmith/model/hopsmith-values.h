@@ -48,6 +48,7 @@ using Addr = U32;
 using Duration = I64;
 using Meters = F64;
 using DBm = F64;
+using Joules = F64;
 using Seq = U32;
 using State = U8;
 using Reason = std::string_view;
@@ -74,7 +75,7 @@ struct Flow
     HOPSMITH_ORDERED_BY(Flow, source, dest)
 };
 
-/// Definitions see only flow and size.
+/// Definitions see only flow, size and attenuation.
 struct Packet
 {
     Flow flow{};
@@ -83,12 +84,14 @@ struct Packet
     /// The layers' headers, end to end.
     Bytes header{};
     std::shared_ptr<const Datagram> datagram{};
+    U8 attenuation{};
 };
 
 struct Frame
 {
     Addr sender{};
     Addr receiver{};
+    Flow ends{};
     U8 ttl{};
     DBm signal{};
 };

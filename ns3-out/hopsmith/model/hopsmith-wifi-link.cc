@@ -18,12 +18,17 @@ namespace ns3::hopsmith
 namespace
 {
 
+/// Long enough for the four requests that Neighbors has ARP make.
+constexpr int kArpPatienceMs = 110;
+
 /// Its callbacks come in events of their own, because the MAC reports in mid-change.
 class WifiLink : public Link
 {
   public:
     void Watch(Ptr<WifiNetDevice> device)
     {
+        m_phy = device->GetPhy();
+        m_address = device->GetMac()->GetAddress();
         Connect(device->GetPhy(), "MonitorSnifferRx", &WifiLink::Sniff);
         Connect(device->GetPhy(), "PhyTxEnd", &WifiLink::TransmissionEnded);
         Connect(device->GetMac(), "MacTx", &WifiLink::ReachedMac);
@@ -33,21 +38,56 @@ class WifiLink : public Link
         Connect(device->GetRemoteStationManager(), "MacTxDataFailed", &WifiLink::Unanswered);
     }
 
-    bool Follow(Ptr<const Packet> packet, bool broadcast, std::function<void()> send) override
+    void Follow(const Departure& departure, std::function<void()> send) override
     {
-        m_uid = packet->GetUid();
-        m_broadcast = broadcast;
+        m_uid = departure.packet->GetUid();
+        m_broadcast = departure.broadcast;
         m_reachedMac = false;
         m_unanswered = false;
+        m_attenuation = departure.attenuation;
+        SetPower();
         send();
         if (!m_reachedMac)
         {
-            m_uid.reset();
+            m_arpTimeout =
+                Simulator::Schedule(MilliSeconds(kArpPatienceMs), &WifiLink::GiveUpOnArp, this);
         }
-        return m_reachedMac;
+    }
+
+    bool IsOff() const override
+    {
+        return m_phy->IsStateOff();
     }
 
   private:
+    void DoDispose() override
+    {
+        m_phy = nullptr;
+        Link::DoDispose();
+    }
+
+    /// The PHY has one power for all frames, and a CTS or an ACK for someone else needs all of it.
+    void SetPower()
+    {
+        const int wanted = Simulator::Now() < m_answeringUntil ? 0 : m_attenuation;
+        if (wanted != m_appliedAttenuation)
+        {
+            m_phy->SetTxPowerStart(m_phy->GetTxPowerStart() + m_appliedAttenuation - wanted);
+            m_phy->SetTxPowerEnd(m_phy->GetTxPowerEnd() + m_appliedAttenuation - wanted);
+            m_appliedAttenuation = wanted;
+        }
+        if (wanted != m_attenuation)
+        {
+            Simulator::Schedule(m_answeringUntil - Simulator::Now(), &WifiLink::SetPower, this);
+        }
+    }
+
+    void GiveUpOnArp()
+    {
+        m_uid.reset();
+        onFinished(Outcome::Unresolved);
+    }
+
     template <typename Method>
     void Connect(Ptr<Object> source, const char* name, Method method)
     {
@@ -55,7 +95,12 @@ class WifiLink : public Link
         NS_ABORT_MSG_UNLESS(found, "Hopsmith needs the Wi-Fi trace source " << name);
     }
 
-    void Sniff(Ptr<const Packet> frame, uint16_t, WifiTxVector, MpduInfo mpdu, SignalNoiseDbm power, uint16_t)
+    void Sniff(Ptr<const Packet> frame,
+               uint16_t,
+               WifiTxVector,
+               MpduInfo mpdu,
+               SignalNoiseDbm power,
+               uint16_t)
     {
         // The sniffer shows a frame of an aggregate with its delimiter in front.
         constexpr uint32_t kDelimiter = 4;
@@ -69,11 +114,20 @@ class WifiLink : public Link
         {
             arrival = {header.GetAddr2(), header.GetAddr1(), power.signal};
         }
+        if ((header.IsData() || header.IsRts()) && header.GetAddr1() == m_address)
+        {
+            m_answeringUntil = Simulator::Now() + m_phy->GetSifs() + MicroSeconds(1);
+            SetPower();
+        }
     }
 
     void ReachedMac(Ptr<const Packet> packet)
     {
-        m_reachedMac = m_reachedMac || packet->GetUid() == m_uid;
+        if (packet->GetUid() == m_uid)
+        {
+            m_reachedMac = true;
+            m_arpTimeout.Cancel();
+        }
     }
 
     void TransmissionEnded(Ptr<const Packet> packet)
@@ -126,6 +180,12 @@ class WifiLink : public Link
         onFinished(outcome);
     }
 
+    Ptr<WifiPhy> m_phy;
+    Mac48Address m_address;
+    int m_attenuation{0};
+    int m_appliedAttenuation{0};
+    Time m_answeringUntil;
+    EventId m_arpTimeout;
     /// Of the packet being followed.
     std::optional<uint64_t> m_uid;
     bool m_broadcast{false};

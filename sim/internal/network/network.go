@@ -4,9 +4,11 @@ package network
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/hopsmith/hopsmith/internal/event"
 	"github.com/hopsmith/hopsmith/sim/internal/clock"
+	"github.com/hopsmith/hopsmith/sim/internal/energy"
 	"github.com/hopsmith/hopsmith/sim/internal/radio"
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
 	"github.com/hopsmith/hopsmith/sim/internal/transcript"
@@ -15,6 +17,7 @@ import (
 // The network's kinds of event.
 const (
 	wakeDue clock.Kind = iota
+	warmUpEnds
 	packetDue
 	// packetLoopedBack follows packetDue in the same instant. In ns-3 a packet
 	// reaches the protocol through the loopback device, and ties must break alike.
@@ -31,6 +34,7 @@ type network struct {
 	job      event.Job
 	clock    clock.Clock
 	medium   radio.Medium
+	meter    *energy.Meter
 	stations []station
 
 	// sent and loopedBack count the world's packets that have got that far.
@@ -44,7 +48,7 @@ type network struct {
 
 // Run simulates the job's world to its end.
 func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) error {
-	n := &network{job: job, stations: make([]station, len(job.World.Tracks))}
+	n := &network{job: job, meter: energy.NewMeter(job.World), stations: make([]station, len(job.World.Tracks))}
 	settings := protocol.Settings(job.Settings)
 	for i := range n.stations {
 		s := &n.stations[i]
@@ -56,23 +60,28 @@ func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) error {
 		}
 		s.core = rt.NewCore(protocol, settings, rt.AddrOf(s.node), host)
 	}
-	n.medium = radio.New(job.World, &n.clock, n, n.stations[0].core.Overhears())
+	n.medium = radio.New(radio.Setting{World: job.World, Clock: &n.clock, Stations: n, Meter: n.meter, Overhearing: n.stations[0].core.Overhears()})
 
 	if err := rt.CatchFault(func() { n.run(ctx) }); err != nil {
 		return fmt.Errorf("%s failed on node %d at %v: %w", protocol.Name, n.running, n.clock.Now, err)
 	}
+	n.readMeters(job.World.Duration)
 	job.Events.Ended(n.medium.Frames())
 	return ctx.Err()
 }
 
 func (n *network) run(ctx context.Context) {
+	w := n.job.World
+	if w.WarmUp > 0 {
+		n.clock.Schedule(w.WarmUp, warmUpEnds, 0)
+	}
 	for i := range n.stations {
-		n.input = rt.Input{Kind: rt.Start, Seed: n.job.World.ProtocolSeed(i)}
+		n.input = rt.Input{Kind: rt.Start, Seed: w.ProtocolSeed(i), Relays: !w.TraitsOf(int32(i)).EndPoint}
 		n.stations[i].handle(&n.input)
 	}
 	n.schedulePacket()
 	for handled := 0; handled%eventsPerCheck != 0 || ctx.Err() == nil; handled++ {
-		next, ok := n.clock.Next(n.job.World.Duration)
+		next, ok := n.clock.Next(w.Duration)
 		if !ok {
 			return
 		}
@@ -82,6 +91,8 @@ func (n *network) run(ctx context.Context) {
 				n.input.Kind = rt.Wake
 				s.handle(&n.input)
 			}
+		case warmUpEnds:
+			n.readMeters(next.At)
 		case packetDue:
 			n.sent++
 			n.job.Events.Sent(next.At, n.sent)
@@ -92,6 +103,12 @@ func (n *network) run(ctx context.Context) {
 		default:
 			n.medium.Handle(next)
 		}
+	}
+}
+
+func (n *network) readMeters(at time.Duration) {
+	for node := 0; n.meter != nil && node < len(n.stations); node++ {
+		n.job.Events.Metered(at, int32(node), n.meter.Read(int32(node), at))
 	}
 }
 
@@ -116,9 +133,10 @@ func (n *network) originate(s *station) {
 // Heard implements radio.Stations.
 func (n *network) Heard(node, sender int32, centiDBm int) {
 	item, in := &n.stations[sender].inHand, &n.input
-	in.Frame = rt.Frame{Sender: rt.AddrOf(sender), Receiver: item.to, TTL: item.ttl, Signal: rt.SignalOf(centiDBm)}
+	in.Frame = rt.Frame{Sender: rt.AddrOf(sender), Receiver: item.to, Ends: item.ends, TTL: item.ttl, Signal: rt.SignalOf(centiDBm)}
 	if item.isData() {
 		in.Kind, in.Packet = rt.PacketHeard, item.packet
+		in.Packet.Attenuation = 0
 		if item.to == rt.AddrOf(node) || item.to == rt.Everyone {
 			n.job.Events.Arrived(n.clock.Now, item.packet.ID, sender, node)
 		}

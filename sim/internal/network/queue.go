@@ -12,6 +12,7 @@ const queueCapacity = 50
 // outgoing is a control message or, if its packet has an ID, a data packet.
 type outgoing struct {
 	to      rt.Addr
+	ends    rt.Flow
 	ttl     uint8
 	message []byte
 	packet  rt.Packet

@@ -12,8 +12,8 @@ import (
 const (
 	ipHeader  = 20
 	udpHeader = 8
-	// shimHeader precedes the layers' data header, if they have one, to give its length and the transport protocol.
-	shimHeader = 2
+	// shimHeader precedes a data header, or a message outside UDP, to give its length and what follows.
+	shimHeader = 4
 )
 
 // station is the host of one node's protocol.
@@ -33,6 +33,9 @@ type station struct {
 
 // handle runs the protocol, and only then feeds the MAC, so that the protocol can still reclaim all that it queued.
 func (s *station) handle(in *rt.Input) {
+	if s.isDrained() {
+		return
+	}
 	in.Now = rt.Duration(s.clock.Now)
 	s.running = s.node
 	if s.recorder != nil {
@@ -43,12 +46,17 @@ func (s *station) handle(in *rt.Input) {
 	s.feed()
 }
 
+func (s *station) isDrained() bool { return s.meter.IsDrained(s.node, s.clock.Now) }
+
 func (s *station) feed() {
-	if s.sending || s.queue.length() == 0 {
+	if s.sending || s.queue.length() == 0 || s.isDrained() {
 		return
 	}
 	s.inHand, s.sending, s.attempts = s.queue.pop(), true, 0
 	bytes := ipHeader + udpHeader + len(s.inHand.message)
+	if !s.job.Protocol.InUDP {
+		bytes += shimHeader - udpHeader
+	}
 	if packet := &s.inHand.packet; s.inHand.isData() {
 		if bytes = ipHeader + int(packet.Size); len(packet.Header) > 0 {
 			bytes += shimHeader + len(packet.Header)
@@ -65,7 +73,7 @@ func (s *station) feed() {
 	} else if to < 0 || int(to) >= len(s.stations) {
 		to = radio.Nobody
 	}
-	s.medium.Send(s.node, to, bytes)
+	s.medium.Send(s.node, to, bytes, s.inHand.packet.Attenuation)
 }
 
 func (s *station) enqueue(item outgoing) {
@@ -78,16 +86,16 @@ func (s *station) enqueue(item outgoing) {
 	}
 }
 
-func (s *station) Send(to rt.Addr, message []byte, ttl uint8) {
+func (s *station) Send(to rt.Addr, message []byte, ttl uint8, ends rt.Flow) {
 	var buffer []byte
 	if last := len(s.spareBuffers) - 1; last >= 0 {
 		buffer, s.spareBuffers = s.spareBuffers[last], s.spareBuffers[:last]
 	}
-	s.enqueue(outgoing{to: to, ttl: ttl, message: append(buffer, message...)})
+	s.enqueue(outgoing{to: to, ends: ends, ttl: ttl, message: append(buffer, message...)})
 }
 
 func (s *station) Forward(packet rt.Packet, nextHop rt.Addr) {
-	s.enqueue(outgoing{to: nextHop, ttl: packet.TTL, packet: packet})
+	s.enqueue(outgoing{to: nextHop, ends: packet.Flow, ttl: packet.TTL, packet: packet})
 }
 
 func (s *station) Deliver(packet rt.Packet) { s.job.Events.Delivered(s.clock.Now, packet.ID) }
@@ -97,6 +105,8 @@ func (s *station) Drop(packet rt.Packet, reason rt.Reason) {
 }
 
 func (s *station) Reclaim(neighbor rt.Addr) []rt.Packet { return s.queue.reclaim(neighbor) }
+
+func (s *station) Millijoules() int64 { return s.meter.Millijoules(s.node, s.clock.Now) }
 
 func (s *station) WakeAt(at rt.Duration) {
 	s.wake = s.clock.Schedule(time.Duration(at), wakeDue, s.node)

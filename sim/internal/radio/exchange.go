@@ -22,14 +22,14 @@ type exchange struct {
 	afterSIFS frame
 }
 
-func (m *wifi) Send(node, to int32, bytes int) {
+func (m *wifi) Send(node, to int32, bytes int, attenuation uint8) {
 	n := &m.nodes[node]
-	n.data = frame{kind: dataFrame, to: to, bytes: bytes + macOverhead, rate: basicRate}
+	n.data = frame{kind: dataFrame, to: to, bytes: bytes + macOverhead, rate: basicRate, attenuation: attenuation}
 	if to != Broadcast {
 		n.data.rate, n.data.reserves = dataRate, sifs+ackFor(node).airtime()
 	}
 	n.failures, n.heardBy = 0, n.heardBy[:0]
-	n.prepare(m.clock.Now, m.random)
+	n.prepare(m.Clock.Now, m.random)
 	m.awaitAccess(node)
 }
 
@@ -44,13 +44,13 @@ func ctsFor(sender int32) frame {
 
 func (m *wifi) awaitAccess(node int32) {
 	n := &m.nodes[node]
-	n.accessEvent = m.clock.Schedule(max(n.endsAt(), m.clock.Now), backoffEnds, node)
+	n.accessEvent = m.Clock.Schedule(max(n.endsAt(), m.Clock.Now), backoffEnds, node)
 }
 
 // contend begins an attempt, if the countdown really has ended.
 func (m *wifi) contend(node int32) {
 	n := &m.nodes[node]
-	if n.endsAt() > m.clock.Now {
+	if n.endsAt() > m.Clock.Now {
 		m.awaitAccess(node)
 		return
 	}
@@ -60,12 +60,12 @@ func (m *wifi) contend(node int32) {
 		return
 	}
 	reserves := sifs + ctsFor(node).airtime() + sifs + n.data.airtime() + n.data.reserves
-	m.transmit(node, frame{kind: rtsFrame, to: n.data.to, bytes: rtsBytes, rate: basicRate, reserves: reserves})
+	m.transmit(node, frame{kind: rtsFrame, to: n.data.to, bytes: rtsBytes, rate: basicRate, attenuation: n.data.attenuation, reserves: reserves})
 }
 
 // receive acts on a decoded frame. It reports whether that takes the sender's exchange a step further.
 func (m *wifi) receive(node, sender int32, f frame) bool {
-	n, now := &m.nodes[node], m.clock.Now
+	n, now := &m.nodes[node], m.Clock.Now
 	if n.eifsUntil > now {
 		// A good frame ends the EIFS, so the countdown may end sooner than its event.
 		if n.eifsUntil = 0; n.accessEvent != 0 {
@@ -74,7 +74,7 @@ func (m *wifi) receive(node, sender int32, f frame) bool {
 	}
 	if f.to != node {
 		n.reserve(now, f)
-		if f.kind == dataFrame && (f.to == Broadcast || m.overhearing) {
+		if f.kind == dataFrame && (f.to == Broadcast || m.Overhearing) {
 			m.passUp(node, sender)
 		}
 		return false
@@ -101,7 +101,7 @@ func (m *wifi) receive(node, sender int32, f frame) bool {
 
 func (m *wifi) answer(node int32, f frame) {
 	m.nodes[node].afterSIFS = f
-	m.clock.Schedule(m.clock.Now+sifs, sifsEnds, node)
+	m.Clock.Schedule(m.Clock.Now+sifs, sifsEnds, node)
 }
 
 func (m *wifi) passUp(node, sender int32) {
@@ -111,7 +111,7 @@ func (m *wifi) passUp(node, sender int32) {
 		}
 		s.heardBy = append(s.heardBy, node)
 	}
-	m.stations.Heard(node, sender, centiDBm(m.nodes[node].lock.watts))
+	m.Stations.Heard(node, sender, centiDBm(m.nodes[node].lock.watts))
 }
 
 // afterFrame settles an exchange that a frame ended or broke. The simulator
@@ -124,13 +124,13 @@ func (m *wifi) afterFrame(node int32, f frame, wentOn bool) {
 	case f.kind == ctsFrame || f.kind == ackFrame:
 		m.attemptFailed(f.to)
 	default:
-		m.clock.Schedule(m.nodes[node].sendingUntil+answerTimeout, answerOverdue, node)
+		m.Clock.Schedule(m.nodes[node].sendingUntil+answerTimeout, answerOverdue, node)
 	}
 }
 
 func (m *wifi) attemptFailed(node int32) {
 	n := &m.nodes[node]
-	m.stations.AttemptFailed(node)
+	m.Stations.AttemptFailed(node)
 	if n.failures++; n.failures == maxAttempts {
 		m.finish(node, false)
 		return
@@ -143,12 +143,12 @@ func (m *wifi) attemptFailed(node int32) {
 func (m *wifi) finish(node int32, succeeded bool) {
 	m.nodes[node].window = minWindow
 	m.backOff(node)
-	m.stations.Finished(node, succeeded)
+	m.Stations.Finished(node, succeeded)
 }
 
 // backOff draws the countdown that follows every attempt.
 func (m *wifi) backOff(node int32) {
 	n := &m.nodes[node]
-	n.busyUntil = max(n.busyUntil, m.clock.Now)
-	n.draw(m.clock.Now, m.random)
+	n.busyUntil = max(n.busyUntil, m.Clock.Now)
+	n.draw(m.Clock.Now, m.random)
 }

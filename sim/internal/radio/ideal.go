@@ -1,6 +1,8 @@
 package radio
 
 import (
+	"time"
+
 	"github.com/hopsmith/hopsmith/internal/world"
 	"github.com/hopsmith/hopsmith/sim/internal/clock"
 )
@@ -11,21 +13,22 @@ import (
 //
 // The ns-3 driver's IdealDevice must schedule the same events in the same order.
 type ideal struct {
-	clock       *clock.Clock
-	space       *world.Space
-	stations    Stations
-	overhearing bool
-	rangeSq     float64
-	senders     []idealSender
-	frames      int
+	Setting
+	space   *world.Space
+	rangeSq float64
+	// faintest is the signal at the range, which an attenuated frame must reach.
+	faintest int
+	senders  []idealSender
+	frames   int
 }
 
 type idealSender struct {
-	to       int32
-	bytes    int
-	attempts int
-	reached  bool
-	audience []hearer
+	to          int32
+	airtime     time.Duration
+	attenuation uint8
+	attempts    int
+	reached     bool
+	audience    []hearer
 }
 
 type hearer struct {
@@ -33,56 +36,62 @@ type hearer struct {
 	centiDBm int
 }
 
-func newIdeal(w *world.World, c *clock.Clock, stations Stations, overhearing bool) *ideal {
+func newIdeal(s Setting) *ideal {
+	reach := s.World.Radio.Range
 	return &ideal{
-		clock:       c,
-		space:       world.NewSpace(w.Tracks, w.Radio.Range),
-		stations:    stations,
-		overhearing: overhearing,
-		rangeSq:     w.Radio.Range * w.Radio.Range,
-		senders:     make([]idealSender, len(w.Tracks)),
+		Setting:  s,
+		space:    world.NewSpace(s.World.Tracks, reach),
+		rangeSq:  reach * reach,
+		faintest: centiDBm(receivedWatts(reach * reach)),
+		senders:  make([]idealSender, len(s.World.Tracks)),
 	}
 }
 
 func (m *ideal) Frames() int { return m.frames }
 
-func (m *ideal) Send(node, to int32, bytes int) {
+func (m *ideal) Send(node, to int32, bytes int, attenuation uint8) {
 	s := &m.senders[node]
-	s.to, s.bytes, s.attempts = to, bytes, 0
+	s.to, s.airtime, s.attenuation, s.attempts = to, dataRate.airtime(bytes+macOverhead), attenuation, 0
 	m.attempt(node)
 }
 
 func (m *ideal) attempt(node int32) {
-	s, now := &m.senders[node], m.clock.Now
+	s, now := &m.senders[node], m.Clock.Now
+	if m.Meter.IsDrained(node, now) {
+		return
+	}
 	m.frames++
+	m.Meter.Transmit(node, now, s.airtime, s.attenuation)
 	s.attempts++
 	s.reached, s.audience = s.to == Broadcast, s.audience[:0]
 	from := m.space.Position(node, now)
 	for _, other := range m.space.Candidates(node, now) {
-		if !m.overhearing && s.to != Broadcast && s.to != other {
-			continue
-		}
-		if squared := from.SquaredDistance(m.space.Position(other, now)); squared <= m.rangeSq {
-			s.reached = s.reached || other == s.to
-			s.audience = append(s.audience, hearer{other, centiDBm(receivedWatts(squared))})
+		if squared := from.SquaredDistance(m.space.Position(other, now)); squared <= m.rangeSq && !m.Meter.IsDrained(other, now) {
+			if signal := centiDBm(receivedWatts(squared)) - 100*int(s.attenuation); signal >= m.faintest {
+				s.reached = s.reached || other == s.to
+				s.audience = append(s.audience, hearer{other, signal})
+			}
 		}
 	}
-	m.clock.Schedule(now+dataRate.airtime(s.bytes+macOverhead), FirstKind, node)
+	m.Clock.Schedule(now+s.airtime, FirstKind, node)
 }
 
 func (m *ideal) Handle(event clock.Event) {
 	s := &m.senders[event.Node]
 	if s.reached {
 		for _, h := range s.audience {
-			m.stations.Heard(h.node, event.Node, h.centiDBm)
+			m.Meter.Receive(h.node, event.At, s.airtime)
+			if m.Overhearing || s.to == Broadcast || s.to == h.node {
+				m.Stations.Heard(h.node, event.Node, h.centiDBm)
+			}
 		}
-		m.stations.Finished(event.Node, true)
+		m.Stations.Finished(event.Node, true)
 		return
 	}
-	m.stations.AttemptFailed(event.Node)
+	m.Stations.AttemptFailed(event.Node)
 	if s.attempts < maxAttempts {
 		m.attempt(event.Node)
 	} else {
-		m.stations.Finished(event.Node, false)
+		m.Stations.Finished(event.Node, false)
 	}
 }

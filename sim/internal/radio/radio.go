@@ -6,6 +6,7 @@ import (
 
 	"github.com/hopsmith/hopsmith/internal/world"
 	"github.com/hopsmith/hopsmith/sim/internal/clock"
+	"github.com/hopsmith/hopsmith/sim/internal/energy"
 )
 
 // Broadcast is the receiver of a frame for everyone.
@@ -48,18 +49,29 @@ type Stations interface {
 
 // Medium is a channel and the MACs of all nodes on it.
 type Medium interface {
-	// Send gives a node's MAC an IP packet. It takes one at a time.
-	Send(node, to int32, bytes int)
+	// Send gives a node's MAC an IP packet, to go some decibels below full power. It takes one at a time.
+	Send(node, to int32, bytes int, attenuation uint8)
 	// Handle takes the events whose kind is FirstKind or above.
 	Handle(event clock.Event)
 	// Frames is the number of transmissions so far.
 	Frames() int
 }
 
-// New returns the world's medium. Without overhearing, frames for others are not reported.
-func New(w *world.World, c *clock.Clock, stations Stations, overhearing bool) Medium {
-	if w.Radio.Model == world.Ideal {
-		return newIdeal(w, c, stations, overhearing)
+// Setting is what a medium works with.
+type Setting struct {
+	World    *world.World
+	Clock    *clock.Clock
+	Stations Stations
+	// Meter is nil if energy is not metered.
+	Meter *energy.Meter
+	// Overhearing has frames for other nodes reported too.
+	Overhearing bool
+}
+
+// New returns the world's medium.
+func New(s Setting) Medium {
+	if s.World.Radio.Model == world.Ideal {
+		return newIdeal(s)
 	}
-	return newWiFi(w, c, stations, overhearing)
+	return newWiFi(s)
 }

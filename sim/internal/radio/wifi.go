@@ -20,16 +20,15 @@ const (
 // wifi is the 802.11b channel. A frame costs one pass over its listeners when
 // it starts, and one event when it ends.
 type wifi struct {
-	clock       *clock.Clock
-	space       *world.Space
-	stations    Stations
-	random      *rand.Rand
-	overhearing bool
-	rts         bool
-	rangeSq     float64
-	senseSq     float64
-	nodes       []wifiNode
-	frames      int
+	Setting
+	space  *world.Space
+	random *rand.Rand
+	rts    bool
+	// decodable and sensible are the weakest signals at the range and at the sense range, in watts.
+	decodable, sensible float64
+	rangeSq             float64
+	nodes               []wifiNode
+	frames              int
 	// onAir, if set, sees every transmission begin.
 	onAir func(node int32, f frame)
 }
@@ -54,27 +53,28 @@ const (
 )
 
 type frame struct {
-	kind  frameKind
-	to    int32
-	bytes int
-	rate  rate
+	kind        frameKind
+	to          int32
+	bytes       int
+	rate        rate
+	attenuation uint8
 	// reserves is the Duration field: how long the exchange goes on after this frame.
 	reserves time.Duration
 }
 
 func (f frame) airtime() time.Duration { return f.rate.airtime(f.bytes) }
 
-func newWiFi(w *world.World, c *clock.Clock, stations Stations, overhearing bool) *wifi {
+func newWiFi(s Setting) *wifi {
+	w := s.World
 	m := &wifi{
-		clock:       c,
-		space:       world.NewSpace(w.Tracks, w.Radio.SenseRange),
-		stations:    stations,
-		random:      world.Random(w.Seed, world.Channel, 0),
-		overhearing: overhearing,
-		rts:         w.Radio.RTS,
-		rangeSq:     w.Radio.Range * w.Radio.Range,
-		senseSq:     w.Radio.SenseRange * w.Radio.SenseRange,
-		nodes:       make([]wifiNode, len(w.Tracks)),
+		Setting:   s,
+		space:     world.NewSpace(w.Tracks, w.Radio.SenseRange),
+		random:    world.Random(w.Seed, world.Channel, 0),
+		rts:       w.Radio.RTS,
+		decodable: receivedWatts(w.Radio.Range * w.Radio.Range),
+		sensible:  receivedWatts(w.Radio.SenseRange * w.Radio.SenseRange),
+		rangeSq:   w.Radio.Range * w.Radio.Range,
+		nodes:     make([]wifiNode, len(w.Tracks)),
 	}
 	for i := range m.nodes {
 		m.nodes[i].window = minWindow
@@ -102,7 +102,14 @@ func (m *wifi) Handle(event clock.Event) {
 // transmit puts a frame on the air. Every listener gets the receiver's
 // propagation delay: the error, under 2 µs, is less than the time to sense a frame.
 func (m *wifi) transmit(node int32, f frame) {
-	n, now := &m.nodes[node], m.clock.Now
+	n, now := &m.nodes[node], m.Clock.Now
+	if m.Meter.IsDrained(node, now) {
+		if f.kind == ctsFrame || f.kind == ackFrame {
+			m.Clock.Schedule(now+answerTimeout-sifs, answerOverdue, f.to)
+		}
+		return
+	}
+	m.Meter.Transmit(node, now, f.airtime(), f.attenuation)
 	m.frames++
 	if m.onAir != nil {
 		m.onAir(node, f)
@@ -120,20 +127,24 @@ func (m *wifi) transmit(node int32, f frame) {
 		squared := min(from.SquaredDistance(m.space.Position(f.to, now)), m.rangeSq)
 		end += time.Duration(math.Round(math.Sqrt(squared) / lightSpeed * 1e9))
 	}
+	gain := 1.0
+	if f.attenuation > 0 {
+		gain = math.Pow(10, -float64(f.attenuation)/10)
+	}
 	for _, other := range m.space.Candidates(node, now) {
-		squared := from.SquaredDistance(m.space.Position(other, now))
-		if squared > m.senseSq {
+		watts := gain * receivedWatts(from.SquaredDistance(m.space.Position(other, now)))
+		if watts < m.sensible {
 			continue
 		}
 		listener := &m.nodes[other]
 		listener.sense(now, end)
-		arriving := signal{start: now, end: end, watts: receivedWatts(squared), sender: node}
-		if listener.hear(arriving, squared <= m.rangeSq, m.random) {
+		arriving := signal{start: now, end: end, watts: watts, sender: node}
+		if listener.hear(arriving, watts >= m.decodable, m.random) {
 			listener.beginReception(now)
 			n.audience = append(n.audience, other)
 		}
 	}
-	m.clock.Schedule(end, frameEnds, node)
+	m.Clock.Schedule(end, frameEnds, node)
 }
 
 func (m *wifi) endFrame(node int32) {
@@ -141,12 +152,16 @@ func (m *wifi) endFrame(node int32) {
 	f, answered := n.sending, false
 	for _, other := range n.audience {
 		listener := &m.nodes[other]
-		switch listener.finish(node, f.rate, m.random) {
-		case decoded:
+		result := listener.finish(node, f.rate, m.random)
+		if result == missed {
+			continue
+		}
+		// As in ns-3, a radio draws its receive power from the end of the header.
+		m.Meter.Receive(other, m.Clock.Now, f.airtime()-preamble)
+		if result == garbled {
+			listener.eifsUntil = m.Clock.Now + eifsExtra
+		} else if !m.Meter.IsDrained(other, m.Clock.Now) {
 			answered = m.receive(other, node, f) || answered
-		case garbled:
-			listener.eifsUntil = m.clock.Now + eifsExtra
-		case missed:
 		}
 	}
 	m.afterFrame(node, f, answered)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/hopsmith/hopsmith/internal/world"
 	"github.com/hopsmith/hopsmith/sim/internal/clock"
+	"github.com/hopsmith/hopsmith/sim/internal/energy"
 )
 
 // ipPacket makes a frame of 576 bytes.
@@ -32,7 +33,7 @@ func newBench(seed uint64, rts bool, xs ...float64) *bench {
 		w.Tracks = append(w.Tracks, world.Track{{Point: world.Point{X: x}}})
 	}
 	b := &bench{}
-	b.medium = newWiFi(w, &b.clock, b, true)
+	b.medium = newWiFi(Setting{World: w, Clock: &b.clock, Stations: b, Overhearing: true})
 	b.medium.onAir = func(node int32, f frame) { b.note("%d starts %s", node, []string{"data", "RTS", "CTS", "ACK"}[f.kind]) }
 	return b
 }
@@ -55,7 +56,7 @@ func (b *bench) runUntil(microseconds int) {
 
 func (b *bench) send(microseconds int, node, to int32) *bench {
 	b.runUntil(microseconds)
-	b.medium.Send(node, to, ipPacket)
+	b.medium.Send(node, to, ipPacket, 0)
 	return b
 }
 
@@ -146,7 +147,7 @@ func TestHiddenTerminalsAddUp(t *testing.T) {
 
 func TestACTSSilencesANodeThatCannotSenseTheSender(t *testing.T) {
 	b := newBench(1, true, 0, 200, 400)
-	b.medium.senseSq = 250 * 250
+	b.medium.sensible = b.medium.decodable
 	if start := b.send(0, 0, 1).send(1000, 2, Broadcast).firstTime(t, "2 starts"); start < 3483+50 {
 		t.Errorf("the hidden node starts at %d µs, inside the exchange", start)
 	}
@@ -171,5 +172,27 @@ func TestSignalStrength(t *testing.T) {
 		if got := centiDBm(receivedWatts(distance * distance)); got != want {
 			t.Errorf("at %g m: %d, want %d", distance, got, want)
 		}
+	}
+}
+
+func TestAttenuationShortensTheRangeOfTheSendersFramesOnly(t *testing.T) {
+	// 6 dB leave 177 m. Node 2 is out of reach of the data, and still hears the CTS and the ACK.
+	b := newBench(1, true, 0, 170, 185)
+	b.runUntil(0)
+	b.medium.Send(0, 1, ipPacket, 6)
+	b.runUntil(1000)
+	reserved := b.medium.nodes[2].reservedUntil() > b.clock.Now
+	if heard := b.matching("hears"); !reserved || len(heard) != 1 || len(b.matching("finishes: true")) != 1 {
+		t.Errorf("got %q", b.log)
+	}
+}
+
+func TestADrainedNodeSendsNoACK(t *testing.T) {
+	b := newBench(1, false, 0, 200)
+	b.medium.World.Power, b.medium.World.Traits = &world.Power{Transmit: 600, Receive: 400}, []world.Traits{{}, {Battery: 1}}
+	b.medium.Meter = energy.NewMeter(b.medium.World)
+	b.send(0, 0, 1).send(10000, 0, 1)
+	if len(b.matching("1 starts ACK")) != 1 || len(b.matching("finishes: false")) != 1 {
+		t.Errorf("got %q", b.log)
 	}
 }

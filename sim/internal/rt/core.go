@@ -5,11 +5,13 @@ import "math/bits"
 // Host takes a protocol's outputs. It never calls the protocol back from one.
 type Host interface {
 	// Send must copy the message before it returns.
-	Send(to Addr, message []byte, ttl uint8)
+	Send(to Addr, message []byte, ttl uint8, ends Flow)
 	Forward(packet Packet, nextHop Addr)
 	Deliver(packet Packet)
 	Drop(packet Packet, reason Reason)
 	Reclaim(neighbor Addr) []Packet
+	// Millijoules is what is left in the battery, or 0 if there is none.
+	Millijoules() int64
 	// WakeAt asks for one Wake input, in place of any asked for before.
 	WakeAt(at Duration)
 	Count(counter Counter)
@@ -23,7 +25,7 @@ type InputKind uint8
 
 // The inputs, with the fields of Input that each uses.
 const (
-	Start          InputKind = iota // Seed
+	Start          InputKind = iota // Seed, Relays
 	Originate                       // Packet
 	PacketHeard                     // Frame, Packet
 	MessageHeard                    // Frame, Message
@@ -36,6 +38,7 @@ const (
 type Input struct {
 	Kind     InputKind
 	Attempts uint8
+	Relays   bool
 	Neighbor Addr
 	Now      Duration
 	Seed     uint64
@@ -55,6 +58,7 @@ const (
 type Core struct {
 	host   Host
 	self   Addr
+	relays bool
 	now    Duration
 	random uint64
 	agenda agenda
@@ -69,6 +73,7 @@ type Core struct {
 	PacketOriginated []func(Packet)
 	PacketReceived   []func(Packet, Frame)
 	PacketOverheard  []func(Packet, Frame)
+	MessageHeard     []func(Frame)
 	AttemptFailed    []func(Addr, uint8)
 	FrameFailed      []func(Addr, []Packet)
 }
@@ -85,7 +90,7 @@ func (c *Core) Handle(in *Input) {
 	c.now = in.Now
 	switch in.Kind {
 	case Start:
-		c.random = in.Seed
+		c.random, c.relays = in.Seed, in.Relays
 		for _, handle := range c.Started {
 			handle()
 		}
@@ -143,6 +148,12 @@ func (c *Core) Self() Addr { return c.self }
 
 // Now is the time of the input in hand.
 func (c *Core) Now() Duration { return c.now }
+
+// Relays reports whether the node may carry others' packets.
+func (c *Core) Relays() bool { return c.relays }
+
+// Energy is what is left in the battery.
+func (c *Core) Energy() Joules { return Joules(c.host.Millijoules()) / 1000 }
 
 // RandomDelay draws from [0, limit) by SplitMix64.
 func (c *Core) RandomDelay(limit Duration) Duration {

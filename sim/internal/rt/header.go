@@ -28,7 +28,7 @@ func (h *headers) seek(bytes []byte, part int) *Reader {
 
 func (h *headers) areWellFormed(bytes []byte) bool {
 	r := h.seek(bytes, len(h.skips))
-	return !r.short && r.bit == 8*len(bytes)
+	return !r.failed && r.bit == 8*len(bytes)
 }
 
 func (h *headers) join(before, middle, after []byte) []byte {

@@ -15,7 +15,7 @@ type messageRoute struct {
 func OnMessage[M any](c *Core, kind uint8, overheard bool, decode func(*Reader) M, handler func(M, Frame)) {
 	c.messages = append(c.messages, messageRoute{kind, overheard, func(frame Frame) bool {
 		message := decode(&c.reader)
-		if c.reader.short {
+		if c.reader.failed {
 			return false
 		}
 		handler(message, frame)
@@ -26,6 +26,11 @@ func OnMessage[M any](c *Core, kind uint8, overheard bool, decode func(*Reader) 
 // hearMessage ignores bytes after a whole message, which may be extensions.
 func (c *Core) hearMessage(message []byte, frame Frame) {
 	overheard, handled := !c.isFor(frame), false
+	if !overheard {
+		for _, handle := range c.MessageHeard {
+			handle(frame)
+		}
+	}
 	for _, route := range c.messages {
 		if len(message) > 0 && route.kind == message[0] && route.overheard == overheard {
 			c.reader.reset(message[1:])
@@ -56,8 +61,13 @@ func (c *Core) Compose(kind uint8) *Writer {
 
 // Send queues a composed message.
 func (c *Core) Send(to Addr, message *Writer, ttl uint8) {
+	c.SendBetween(to, message, ttl, Flow{c.self, to})
+}
+
+// SendBetween is Send with the IP addresses given.
+func (c *Core) SendBetween(to Addr, message *Writer, ttl uint8, ends Flow) {
 	if len(message.bytes) > maxMessage {
 		faultf("a message of %d bytes does not fit a frame", len(message.bytes))
 	}
-	c.host.Send(to, message.bytes, ttl)
+	c.host.Send(to, message.bytes, ttl, ends)
 }

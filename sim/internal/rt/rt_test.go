@@ -67,11 +67,11 @@ func TestBitsSurviveTheWire(t *testing.T) {
 		}
 		r := Reader{bytes: w.bytes}
 		for i, width := range widths {
-			if got, want := r.Take(width), values[i]&(1<<width-1); got != want || r.short {
+			if got, want := r.Take(width), values[i]&(1<<width-1); got != want || r.failed {
 				t.Fatalf("field %d of %v is %x, want %x", i, widths, got, want)
 			}
 		}
-		if r.Take(8); !r.short {
+		if r.Take(8); !r.failed {
 			t.Fatal("reading past the end went unnoticed")
 		}
 	}

@@ -18,6 +18,8 @@ type (
 	Meters float64
 	// DBm is a signal strength.
 	DBm float64
+	// Joules is an amount of energy.
+	Joules float64
 	// Seq is a sequence number that wraps.
 	Seq uint32
 	// State is a state of a machine.
@@ -50,13 +52,14 @@ func (f Flow) Compare(other Flow) int {
 	return cmp.Or(cmp.Compare(f.Source, other.Source), cmp.Compare(f.Dest, other.Dest))
 }
 
-// Packet is a data packet. Definitions see only Flow and Size.
+// Packet is a data packet. Definitions see only Flow, Size and Attenuation.
 type Packet struct {
 	Flow Flow
 	// ID counts from 1 in the order of the world's packets.
-	ID   uint32
-	Size uint16
-	TTL  uint8
+	ID          uint32
+	Size        uint16
+	TTL         uint8
+	Attenuation uint8
 	// Header is the layers' headers, end to end. Its bytes never change.
 	Header []byte
 }
@@ -64,6 +67,7 @@ type Packet struct {
 // Frame says how a packet or a message arrived.
 type Frame struct {
 	Sender, Receiver Addr
+	Ends             Flow
 	TTL              uint8
 	Signal           DBm
 }

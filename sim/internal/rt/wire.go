@@ -33,19 +33,19 @@ func (w *Writer) PutFlag(flag bool) {
 	}
 }
 
-// PutCount writes the length of a list.
-func (w *Writer) PutCount(count int) {
-	if count > math.MaxUint8 {
+// PutCount writes a byte that holds before, plus each for every item of a list.
+func (w *Writer) PutCount(count, before, each int) {
+	if before+count*each > math.MaxUint8 {
 		faultf("a list of %d items does not fit the wire format", count)
 	}
-	w.Put(uint64(count), 8)
+	w.Put(uint64(before+count*each), 8)
 }
 
-// Reader takes a wire format apart. Past the end it gives zeros, and remembers.
+// Reader takes a wire format apart. Past the end it gives zeros, and it remembers any failure.
 type Reader struct {
-	bytes []byte
-	bit   int
-	short bool
+	bytes  []byte
+	bit    int
+	failed bool
 }
 
 func (r *Reader) reset(bytes []byte) { *r = Reader{bytes: bytes} }
@@ -53,7 +53,7 @@ func (r *Reader) reset(bytes []byte) { *r = Reader{bytes: bytes} }
 // Take reads an unsigned integer.
 func (r *Reader) Take(bits int) uint64 {
 	if r.bit+bits > 8*len(r.bytes) {
-		r.short = true
+		r.failed = true
 		return 0
 	}
 	var value uint64
@@ -70,5 +70,22 @@ func (r *Reader) Take(bits int) uint64 {
 // TakeFlag reads one bit.
 func (r *Reader) TakeFlag() bool { return r.Take(1) == 1 }
 
-// TakeCount reads the length of a list.
-func (r *Reader) TakeCount() int { return int(r.Take(8)) }
+// Expect reads a field that must have a value.
+func (r *Reader) Expect(value uint64, bits int) {
+	if r.Take(bits) != value {
+		r.failed = true
+	}
+}
+
+// TakeCount undoes PutCount.
+func (r *Reader) TakeCount(before, each int) int { return r.count(int(r.Take(8))-before, each) }
+
+// CountRest is the number of items, of each bytes, that the rest makes.
+func (r *Reader) CountRest(each int) int { return r.count(len(r.bytes)-r.bit/8, each) }
+
+func (r *Reader) count(bytes, each int) int {
+	if r.failed = r.failed || bytes < 0 || bytes%each != 0; r.failed {
+		return 0
+	}
+	return bytes / each
+}

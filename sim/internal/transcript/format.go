@@ -30,19 +30,21 @@ func formatAddr(addr rt.Addr) string {
 	return strconv.Itoa(int(rt.NodeOf(addr)))
 }
 
+func formatFlow(f rt.Flow) string { return formatAddr(f.Source) + ":" + formatAddr(f.Dest) }
+
 func formatPacket(p rt.Packet) string {
-	return fmt.Sprintf("%d:%s:%s:%d:%d:%x", p.ID, formatAddr(p.Flow.Source), formatAddr(p.Flow.Dest), p.Size, p.TTL, p.Header)
+	return fmt.Sprintf("%d:%s:%d:%d:%d:%x", p.ID, formatFlow(p.Flow), p.Size, p.TTL, p.Attenuation, p.Header)
 }
 
 func formatFrame(f rt.Frame) string {
-	return fmt.Sprintf("%s %s %d %d", formatAddr(f.Sender), formatAddr(f.Receiver), f.TTL, int(math.Round(float64(f.Signal)*100)))
+	return fmt.Sprintf("%s %s %d %d %s", formatAddr(f.Sender), formatAddr(f.Receiver), f.TTL, int(math.Round(float64(f.Signal)*100)), formatFlow(f.Ends))
 }
 
 func formatInput(in *rt.Input) string {
 	words := []string{inputNames[in.Kind]}
 	switch in.Kind {
 	case rt.Start:
-		words = append(words, strconv.FormatUint(in.Seed, 10))
+		words = append(words, strconv.FormatUint(in.Seed, 10), strconv.FormatBool(in.Relays))
 	case rt.Originate:
 		words = append(words, formatPacket(in.Packet))
 	case rt.PacketHeard:
@@ -96,18 +98,21 @@ func (s *scanner) addr() rt.Addr {
 	return rt.AddrOf(int32(s.int()))
 }
 
+func (s *scanner) flow() rt.Flow { return rt.Flow{Source: s.addr(), Dest: s.addr()} }
+
 func (s *scanner) packet() rt.Packet {
 	return rt.Packet{
-		ID:     uint32(s.int()),
-		Flow:   rt.Flow{Source: s.addr(), Dest: s.addr()},
-		Size:   uint16(s.int()),
-		TTL:    uint8(s.int()),
-		Header: scan(s, hex.DecodeString),
+		ID:          uint32(s.int()),
+		Flow:        s.flow(),
+		Size:        uint16(s.int()),
+		TTL:         uint8(s.int()),
+		Attenuation: uint8(s.int()),
+		Header:      scan(s, hex.DecodeString),
 	}
 }
 
 func (s *scanner) frame() rt.Frame {
-	return rt.Frame{Sender: s.addr(), Receiver: s.addr(), TTL: uint8(s.int()), Signal: rt.SignalOf(s.int())}
+	return rt.Frame{Sender: s.addr(), Receiver: s.addr(), TTL: uint8(s.int()), Signal: rt.SignalOf(s.int()), Ends: s.flow()}
 }
 
 func parseInput(line string) (rt.Input, error) {
@@ -116,6 +121,7 @@ func parseInput(line string) (rt.Input, error) {
 	switch s.word() {
 	case inputNames[rt.Start]:
 		in = rt.Input{Kind: rt.Start, Seed: scan(s, func(word string) (uint64, error) { return strconv.ParseUint(word, 10, 64) })}
+		in.Relays = scan(s, strconv.ParseBool)
 	case inputNames[rt.Originate]:
 		in = rt.Input{Kind: rt.Originate, Packet: s.packet()}
 	case inputNames[rt.PacketHeard]:

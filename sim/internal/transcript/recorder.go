@@ -29,9 +29,16 @@ func (r *Recorder) note(format string, args ...any) {
 }
 
 // Send implements rt.Host.
-func (r *Recorder) Send(to rt.Addr, message []byte, ttl uint8) {
-	r.note("send %s %d %x", formatAddr(to), ttl, message)
-	r.next.Send(to, message, ttl)
+func (r *Recorder) Send(to rt.Addr, message []byte, ttl uint8, ends rt.Flow) {
+	r.note("send %s %d %s %x", formatAddr(to), ttl, formatFlow(ends), message)
+	r.next.Send(to, message, ttl, ends)
+}
+
+// Millijoules implements rt.Host. Its line holds the host's answer.
+func (r *Recorder) Millijoules() int64 {
+	left := r.next.Millijoules()
+	r.note("energy %d", left)
+	return left
 }
 
 // Forward implements rt.Host.

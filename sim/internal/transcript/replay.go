@@ -44,16 +44,29 @@ func (r *Replayer) Replay(recorded event.Step) (event.Step, error) {
 	return replayed, nil
 }
 
-// replayHost ignores every output, and answers Reclaim as the recorded host did.
+// replayHost ignores every output, and answers questions as the recorded host did.
 type replayHost struct{ *Replayer }
 
-func (h replayHost) Reclaim(rt.Addr) []rt.Packet {
-	position := len(h.recorder.outputs)
-	if position >= len(h.recorded.Outputs) {
-		return nil
+// answer returns the rest of the recorded line for the question in hand, or nil if that is another kind of line.
+func (h replayHost) answer(kind string) *scanner {
+	if position := len(h.recorder.outputs); position < len(h.recorded.Outputs) {
+		if s := newScanner(h.recorded.Outputs[position]); s.word() == kind {
+			return s
+		}
 	}
-	s := newScanner(h.recorded.Outputs[position])
-	if s.word() != "reclaim" {
+	return nil
+}
+
+func (h replayHost) Millijoules() int64 {
+	if s := h.answer("energy"); s != nil {
+		return int64(s.int())
+	}
+	return 0
+}
+
+func (h replayHost) Reclaim(rt.Addr) []rt.Packet {
+	s := h.answer("reclaim")
+	if s == nil {
 		return nil
 	}
 	s.addr()
@@ -64,11 +77,11 @@ func (h replayHost) Reclaim(rt.Addr) []rt.Packet {
 	return packets
 }
 
-func (replayHost) Send(rt.Addr, []byte, uint8) {}
-func (replayHost) Forward(rt.Packet, rt.Addr)  {}
-func (replayHost) Deliver(rt.Packet)           {}
-func (replayHost) Drop(rt.Packet, rt.Reason)   {}
-func (replayHost) WakeAt(rt.Duration)          {}
-func (replayHost) Count(rt.Counter)            {}
-func (replayHost) Transition(int)              {}
-func (replayHost) ReportRoute(_, _ rt.Addr)    {}
+func (replayHost) Send(rt.Addr, []byte, uint8, rt.Flow) {}
+func (replayHost) Forward(rt.Packet, rt.Addr)           {}
+func (replayHost) Deliver(rt.Packet)                    {}
+func (replayHost) Drop(rt.Packet, rt.Reason)            {}
+func (replayHost) WakeAt(rt.Duration)                   {}
+func (replayHost) Count(rt.Counter)                     {}
+func (replayHost) Transition(int)                       {}
+func (replayHost) ReportRoute(_, _ rt.Addr)             {}

@@ -55,7 +55,7 @@ func EncodeDistance(w *rt.Writer, value Distance) *rt.Writer {
 	return w
 }
 
-// DecodeDistance reads a Distance. The reader remembers if it ran short.
+// DecodeDistance reads a Distance. The reader remembers if the bytes were too few, or wrong.
 func DecodeDistance(r *rt.Reader) Distance {
 	var value Distance
 	value.Hops = uint8(r.Take(8))
@@ -77,7 +77,7 @@ func EncodeBackupRequest(w *rt.Writer, value BackupRequest) *rt.Writer {
 	return w
 }
 
-// DecodeBackupRequest reads a BackupRequest. The reader remembers if it ran short.
+// DecodeBackupRequest reads a BackupRequest. The reader remembers if the bytes were too few, or wrong.
 func DecodeBackupRequest(r *rt.Reader) BackupRequest {
 	var value BackupRequest
 	value.ID = uint32(r.Take(32))
@@ -104,7 +104,7 @@ func EncodeBackupReply(w *rt.Writer, value BackupReply) *rt.Writer {
 	return w
 }
 
-// DecodeBackupReply reads a BackupReply. The reader remembers if it ran short.
+// DecodeBackupReply reads a BackupReply. The reader remembers if the bytes were too few, or wrong.
 func DecodeBackupReply(r *rt.Reader) BackupReply {
 	var value BackupReply
 	value.ID = uint32(r.Take(32))

@@ -54,7 +54,7 @@ func EncodeStamp(w *rt.Writer, value Stamp) *rt.Writer {
 	return w
 }
 
-// DecodeStamp reads a Stamp. The reader remembers if it ran short.
+// DecodeStamp reads a Stamp. The reader remembers if the bytes were too few, or wrong.
 func DecodeStamp(r *rt.Reader) Stamp {
 	var value Stamp
 	value.Altitude = uint8(r.Take(8))
@@ -64,6 +64,11 @@ func DecodeStamp(r *rt.Reader) Stamp {
 // IsOnRoute reports whether the flow passes through this node.
 func (n *Node) IsOnRoute(flow rt.Flow) bool {
 	return flow.Source == n.host.Self() || flow.Dest == n.host.Self() || n.own.Find(flow) != nil
+}
+
+// MayJoin reports whether this node may become a new relay of the flow.
+func (n *Node) MayJoin(flow rt.Flow) bool {
+	return n.host.Relays() && !n.IsOnRoute(flow)
 }
 
 // Own is this node's altitude in a flow, and 0 if it is off the route.

@@ -51,7 +51,7 @@ func (n *Node) receiveData(packet rt.Packet, frame rt.Frame) {
 	route := n.routes.Find(dest)
 	if dest == n.host.Self() {
 		n.host.Deliver(packet)
-	} else if route == nil || route.State != Active && route.State != Broken {
+	} else if route == nil || !n.host.Relays() || route.State != Active && route.State != Broken {
 		n.host.Drop(packet, NoRoute)
 		n.reportNoRoute(dest, frame.Sender)
 	} else if frame.TTL <= 1 {

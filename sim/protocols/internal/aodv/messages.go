@@ -39,7 +39,7 @@ func EncodeRequest(w *rt.Writer, value Request) *rt.Writer {
 	return w
 }
 
-// DecodeRequest reads a Request. The reader remembers if it ran short.
+// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 func DecodeRequest(r *rt.Reader) Request {
 	var value Request
 	value.Join = r.TakeFlag()
@@ -83,7 +83,7 @@ func EncodeReply(w *rt.Writer, value Reply) *rt.Writer {
 	return w
 }
 
-// DecodeReply reads a Reply. The reader remembers if it ran short.
+// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 func DecodeReply(r *rt.Reader) Reply {
 	var value Reply
 	value.Repair = r.TakeFlag()
@@ -108,7 +108,7 @@ type Error struct {
 func EncodeError(w *rt.Writer, value Error) *rt.Writer {
 	w.PutFlag(value.NoDelete)
 	w.Put(0, 15)
-	w.PutCount(len(value.Lost))
+	w.PutCount(len(value.Lost), 0, 1)
 	for _, item := range value.Lost {
 		w.Put(uint64(item.Dest), 32)
 		w.Put(uint64(item.Seq), 32)
@@ -116,17 +116,18 @@ func EncodeError(w *rt.Writer, value Error) *rt.Writer {
 	return w
 }
 
-// DecodeError reads a Error. The reader remembers if it ran short.
+// DecodeError reads a Error. The reader remembers if the bytes were too few, or wrong.
 func DecodeError(r *rt.Reader) Error {
 	var value Error
 	value.NoDelete = r.TakeFlag()
 	r.Take(15)
-	count := r.TakeCount()
+	count := r.TakeCount(0, 1)
+	value.Lost = make([]Unreachable, 0, count)
 	for range count {
 		var item Unreachable
 		item.Dest = rt.Addr(r.Take(32))
 		item.Seq = rt.Seq(r.Take(32))
-		value.Lost = rt.Append(value.Lost, item)
+		value.Lost = append(value.Lost, item)
 	}
 	return value
 }
@@ -151,7 +152,7 @@ func EncodeReplyAck(w *rt.Writer, value ReplyAck) *rt.Writer {
 	return w
 }
 
-// DecodeReplyAck reads a ReplyAck. The reader remembers if it ran short.
+// DecodeReplyAck reads a ReplyAck. The reader remembers if the bytes were too few, or wrong.
 func DecodeReplyAck(r *rt.Reader) ReplyAck {
 	var value ReplyAck
 	r.Take(8)

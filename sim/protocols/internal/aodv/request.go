@@ -48,6 +48,8 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 	route := n.ActiveRoute(request.Dest)
 	if request.Dest == n.host.Self() {
 		n.answerAsDestination(request, back)
+	} else if !n.host.Relays() {
+		return
 	} else if route != nil && mayAnswer(request, route, back) {
 		n.answerFromRoute(request, route, back)
 	} else if frame.TTL > 1 {

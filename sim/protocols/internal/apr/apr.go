@@ -52,7 +52,7 @@ func EncodeRequest(w *rt.Writer, value Request) *rt.Writer {
 	return w
 }
 
-// DecodeRequest reads a Request. The reader remembers if it ran short.
+// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 func DecodeRequest(r *rt.Reader) Request {
 	var value Request
 	value.Flow.Source = rt.Addr(r.Take(32))
@@ -73,7 +73,7 @@ func EncodeReply(w *rt.Writer, value Reply) *rt.Writer {
 	return w
 }
 
-// DecodeReply reads a Reply. The reader remembers if it ran short.
+// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 func DecodeReply(r *rt.Reader) Reply {
 	var value Reply
 	value.Flow.Source = rt.Addr(r.Take(32))
@@ -130,7 +130,7 @@ func (n *Node) fireRequested(last *decision, request Request, redirector rt.Addr
 
 // compare leaves out the ends of the route, and a node of it that would turn back to one before it.
 func (n *Node) compare(flow rt.Flow, first overhear.Sighting, later overhear.Sighting) {
-	if first.TTL-later.TTL < minBypass || flow.Source == n.host.Self() || flow.Dest == n.host.Self() {
+	if first.TTL-later.TTL < minBypass || !n.host.Relays() || flow.Source == n.host.Self() || flow.Dest == n.host.Self() {
 		return
 	}
 	if own := n.overhear.Find(flow, n.host.Self()); own == nil || later.TTL < own.TTL {

@@ -32,7 +32,7 @@ type Alternate struct {
 func (n *Node) Usable(dest rt.Addr, needy rt.Addr) *Alternate {
 	alternate := n.alternates.Find(dest)
 	primary := n.aodv.ActiveRoute(dest)
-	if alternate == nil || alternate.NextHop == needy || primary != nil && primary.NextHop == needy {
+	if alternate == nil || !n.host.Relays() || alternate.NextHop == needy || primary != nil && primary.NextHop == needy {
 		return nil
 	}
 	return alternate

@@ -33,7 +33,7 @@ func EncodeDistance(w *rt.Writer, value Distance) *rt.Writer {
 	return w
 }
 
-// DecodeDistance reads a Distance. The reader remembers if it ran short.
+// DecodeDistance reads a Distance. The reader remembers if the bytes were too few, or wrong.
 func DecodeDistance(r *rt.Reader) Distance {
 	var value Distance
 	value.Flow.Source = rt.Addr(r.Take(32))

@@ -47,7 +47,7 @@ func EncodeHelp(w *rt.Writer, value Help) *rt.Writer {
 	return w
 }
 
-// DecodeHelp reads a Help. The reader remembers if it ran short.
+// DecodeHelp reads a Help. The reader remembers if the bytes were too few, or wrong.
 func DecodeHelp(r *rt.Reader) Help {
 	var value Help
 	value.Flow.Source = rt.Addr(r.Take(32))
@@ -98,7 +98,7 @@ func (n *Node) offerRelay(help Help, frame rt.Frame) {
 	}
 	upstream, rise := n.lant.Sight(help.Flow, lant.Sighting{Neighbor: frame.Sender, Altitude: help.Altitude})
 	// A relay from the route itself would close a loop (Theorem 2).
-	if rise >= 1 && !n.altitude.IsOnRoute(help.Flow) {
+	if rise >= 1 && n.altitude.MayJoin(help.Flow) {
 		n.lant.Bridge(help.Flow, upstream, frame.Sender, rise)
 	}
 }

@@ -24,7 +24,7 @@ func (n *Node) shorten(flow rt.Flow, frame rt.Frame, lowest rt.Addr, rise uint8)
 	if frame.Receiver == n.host.Self() {
 		// Type I: this node hears one further upstream than its own sender (Figures 4a and 5).
 		n.lant.Invite(flow, lowest, -int8(rise))
-	} else if rise > 2 && !n.altitude.IsOnRoute(flow) {
+	} else if rise > 2 && n.altitude.MayJoin(flow) {
 		// Type II: this node, off the route, can stand in for two or more (Figure 4b).
 		n.lant.Bridge(flow, lowest, frame.Sender, rise)
 	}

@@ -24,7 +24,7 @@ func EncodeChangeRequest(w *rt.Writer, value ChangeRequest) *rt.Writer {
 	return w
 }
 
-// DecodeChangeRequest reads a ChangeRequest. The reader remembers if it ran short.
+// DecodeChangeRequest reads a ChangeRequest. The reader remembers if the bytes were too few, or wrong.
 func DecodeChangeRequest(r *rt.Reader) ChangeRequest {
 	var value ChangeRequest
 	value.Flow.Source = rt.Addr(r.Take(32))

@@ -65,7 +65,7 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 	last := n.overhear.Last(request.Flow)
 	route := n.aodv.ActiveRoute(request.Flow.Dest)
 	key := offerKey{flow: request.Flow, initiator: frame.Sender}
-	if own == nil && request.Flow.Dest != n.host.Self() && last.TTL < initiator.TTL {
+	if own == nil && n.host.Relays() && request.Flow.Dest != n.host.Self() && last.TTL < initiator.TTL {
 		n.offerHelp(key, last.Node, initiator.TTL-last.TTL, frame.Signal, last.Signal)
 	} else if own != nil && own.TTL < initiator.TTL && (route != nil || request.Flow.Dest == n.host.Self()) {
 		// The old next hop, or a node after it, hears the initiator after all (Figure 3).

@@ -63,7 +63,7 @@ func EncodeRequest(w *rt.Writer, value Request) *rt.Writer {
 	return w
 }
 
-// DecodeRequest reads a Request. The reader remembers if it ran short.
+// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 func DecodeRequest(r *rt.Reader) Request {
 	var value Request
 	value.Flow.Source = rt.Addr(r.Take(32))
@@ -86,7 +86,7 @@ func EncodeReply(w *rt.Writer, value Reply) *rt.Writer {
 	return w
 }
 
-// DecodeReply reads a Reply. The reader remembers if it ran short.
+// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 func DecodeReply(r *rt.Reader) Reply {
 	var value Reply
 	value.Flow.Source = rt.Addr(r.Take(32))
@@ -107,7 +107,7 @@ func EncodeAck(w *rt.Writer, value Ack) *rt.Writer {
 	return w
 }
 
-// DecodeAck reads a Ack. The reader remembers if it ran short.
+// DecodeAck reads a Ack. The reader remembers if the bytes were too few, or wrong.
 func DecodeAck(r *rt.Reader) Ack {
 	var value Ack
 	value.Flow.Source = rt.Addr(r.Take(32))

@@ -54,7 +54,7 @@ func EncodeRequest(w *rt.Writer, value Request) *rt.Writer {
 	return w
 }
 
-// DecodeRequest reads a Request. The reader remembers if it ran short.
+// DecodeRequest reads a Request. The reader remembers if the bytes were too few, or wrong.
 func DecodeRequest(r *rt.Reader) Request {
 	var value Request
 	value.ID = uint32(r.Take(32))
@@ -83,7 +83,7 @@ func EncodeReply(w *rt.Writer, value Reply) *rt.Writer {
 	return w
 }
 
-// DecodeReply reads a Reply. The reader remembers if it ran short.
+// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 func DecodeReply(r *rt.Reader) Reply {
 	var value Reply
 	value.Origin = rt.Addr(r.Take(32))
@@ -188,7 +188,7 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 	} else if request.OldNextHop == n.host.Self() && route != nil && route.NextHop != request.Origin {
 		reply.Hops = route.Hops
 		n.host.Send(frame.Sender, EncodeReply(n.host.Compose(28), reply), 1)
-	} else if frame.TTL > 1 {
+	} else if frame.TTL > 1 && n.host.Relays() {
 		jitter := n.host.RandomDelay(n.aodv.Params.BroadcastJitter)
 		n.relayDue.Start(jitter, request)
 	}

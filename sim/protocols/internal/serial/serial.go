@@ -35,7 +35,7 @@ func EncodeStamp(w *rt.Writer, value Stamp) *rt.Writer {
 	return w
 }
 
-// DecodeStamp reads a Stamp. The reader remembers if it ran short.
+// DecodeStamp reads a Stamp. The reader remembers if the bytes were too few, or wrong.
 func DecodeStamp(r *rt.Reader) Stamp {
 	var value Stamp
 	value.Serial = uint16(r.Take(16))

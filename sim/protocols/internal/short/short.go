@@ -9,12 +9,11 @@ import (
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/altitude"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/aodv"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/shortcut"
 )
 
 // Params curb the algorithm.
 type Params struct {
-	// StablePeriod is how long a new or changed route ignores shortcuts (§3.4).
-	StablePeriod rt.Duration
 	// ComparisonLifetime is how long an entry of the hop comparison array lasts.
 	ComparisonLifetime rt.Duration
 	// DestinationEchoes has the destination broadcast each packet's header (§3.3.2).
@@ -27,33 +26,9 @@ type Node struct {
 	firstTransition int
 
 	Params   Params
-	aodv     *aodv.Node
+	shortcut *shortcut.Node
 	altitude *altitude.Node
 	array    *rt.Instances[rt.Flow, comparison]
-}
-
-// Shortcut asks an upstream node to make the sender its next hop (step 5.1).
-type Shortcut struct {
-	Flow rt.Flow
-	// Saving is the number of hops that the route loses.
-	Saving uint8
-}
-
-// EncodeShortcut writes a Shortcut in its wire format.
-func EncodeShortcut(w *rt.Writer, value Shortcut) *rt.Writer {
-	w.Put(uint64(value.Flow.Source), 32)
-	w.Put(uint64(value.Flow.Dest), 32)
-	w.Put(uint64(value.Saving), 8)
-	return w
-}
-
-// DecodeShortcut reads a Shortcut. The reader remembers if it ran short.
-func DecodeShortcut(r *rt.Reader) Shortcut {
-	var value Shortcut
-	value.Flow.Source = rt.Addr(r.Take(32))
-	value.Flow.Dest = rt.Addr(r.Take(32))
-	value.Saving = uint8(r.Take(8))
-	return value
 }
 
 // Echo is the header of a packet that its destination has consumed.
@@ -70,7 +45,7 @@ func EncodeEcho(w *rt.Writer, value Echo) *rt.Writer {
 	return w
 }
 
-// DecodeEcho reads a Echo. The reader remembers if it ran short.
+// DecodeEcho reads a Echo. The reader remembers if the bytes were too few, or wrong.
 func DecodeEcho(r *rt.Reader) Echo {
 	var value Echo
 	value.Flow.Source = rt.Addr(r.Take(32))
@@ -159,34 +134,17 @@ func (n *Node) store(entry *comparison, hopCount uint8, sender rt.Addr) {
 // isShortcut adds to step 5 that a node of the route never turns back to one before it.
 func (n *Node) isShortcut(entry *comparison, hopCount uint8, sender rt.Addr) bool {
 	isAhead := hopCount > n.altitude.Own(entry.Key) && sender != entry.neighbor
-	return int(hopCount)-int(entry.hopCount) > 2 && isAhead && n.mayChange(entry.Key.Dest, sender)
-}
-
-// mayChange applies the stable period.
-func (n *Node) mayChange(dest rt.Addr, nextHop rt.Addr) bool {
-	route := n.aodv.ActiveRoute(dest)
-	return route == nil || route.NextHop == nextHop || n.host.Now()-route.Since >= n.Params.StablePeriod
+	mayRelay := n.host.Relays() || entry.Key.Source == n.host.Self()
+	return int(hopCount)-int(entry.hopCount) > 2 && isAhead && mayRelay && n.shortcut.MayChange(entry.Key.Dest, sender)
 }
 
 func (n *Node) takeShortcut(entry *comparison, hopCount uint8, sender rt.Addr) {
-	dest := entry.Key.Dest
-	if n.altitude.IsOnRoute(entry.Key) {
-		n.aodv.Redirect(dest, sender, 1+int(n.altitude.Own(entry.Key))-int(hopCount))
-	} else {
-		n.aodv.Bridge(dest, entry.neighbor, sender, 0)
-	}
-	if entry.neighbor != n.host.Self() {
-		n.host.Send(entry.neighbor, EncodeShortcut(n.host.Compose(20), Shortcut{Flow: entry.Key, Saving: hopCount - entry.hopCount - 2}), 1)
-	}
+	n.shortcut.Join(entry.Key, entry.neighbor, sender, hopCount)
+	n.shortcut.Invite(entry.Key, entry.neighbor, 2-int(hopCount-entry.hopCount))
 }
 
-func (n *Node) receiveShortcut(shortcut Shortcut, frame rt.Frame) {
-	dest := shortcut.Flow.Dest
-	if route := n.aodv.ActiveRoute(dest); route == nil || !n.mayChange(dest, frame.Sender) {
-		return
-	}
-	n.aodv.Redirect(dest, frame.Sender, -int(shortcut.Saving))
-	if entry := n.array.Find(shortcut.Flow); entry != nil {
+func (n *Node) noteRedirected(flow rt.Flow) {
+	if entry := n.array.Find(flow); entry != nil {
 		n.fireRedirected(entry)
 	}
 }

@@ -7,23 +7,23 @@ import (
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/altitude"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/aodv"
+	"github.com/hopsmith/hopsmith/sim/protocols/internal/shortcut"
 )
 
 // New adds the layer to a node, above the layers that it builds on.
-func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node, altitudeLayer *altitude.Node) *Node {
+func New(host *rt.Core, settings rt.Settings, firstTransition int, shortcutLayer *shortcut.Node, altitudeLayer *altitude.Node, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
 	n.Params = Params{
-		StablePeriod:       rt.Duration(settings["short.stable_period"]),
 		ComparisonLifetime: rt.Duration(settings["short.comparison_lifetime"]),
 		DestinationEchoes:  settings["short.destination_echoes"] != 0,
 	}
-	n.aodv = aodvLayer
+	n.shortcut = shortcutLayer
 	n.altitude = altitudeLayer
 	n.array = rt.NewInstances[rt.Flow, comparison](host, rt.Flow.Compare, func(instance *comparison) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutComparison)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.sendData)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receiveData)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)
-	rt.OnMessage(host, 20, false, DecodeShortcut, n.receiveShortcut)
+	shortcutLayer.Accepted = append(shortcutLayer.Accepted, n.noteRedirected)
 	rt.OnMessage(host, 21, false, DecodeEcho, n.receiveEcho)
 	return n
 }
@@ -32,24 +32,21 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *ao
 var Info = &catalog.Layer{
 	Name: "short",
 	Params: []catalog.Param{
-		{Key: "short.stable_period", Kind: catalog.Duration, Default: 5e+08, Min: 0.0, Max: 8.64e+13, Doc: "StablePeriod is how long a new or changed route ignores shortcuts (§3.4)."},
 		{Key: "short.comparison_lifetime", Kind: catalog.Duration, Default: 1e+09, Min: 0.0, Max: 8.64e+13, Doc: "ComparisonLifetime is how long an entry of the hop comparison array lasts."},
 		{Key: "short.destination_echoes", Kind: catalog.Bool, Default: 0.0, Min: 0.0, Max: 1.0, Doc: "DestinationEchoes has the destination broadcast each packet's header (§3.3.2)."},
 	},
 	Messages: []catalog.Message{
-		{Type: 20, Name: "SHORTCUT"},
 		{Type: 21, Name: "ECHO"},
 	},
 	Transitions: []catalog.Transition{
-		{Name: "short.Comparison: empty -carried-> stored", Source: "protocolspec/short/short.go:68"},
-		{Name: "short.Comparison: empty -overheard-> stored", Source: "protocolspec/short/short.go:69"},
-		{Name: "short.Comparison: stored -overheard[isShortcut]-> empty", Source: "protocolspec/short/short.go:70"},
-		{Name: "short.Comparison: stored -redirected-> empty", Source: "protocolspec/short/short.go:71"},
-		{Name: "short.Comparison: stored -Timeout-> empty", Source: "protocolspec/short/short.go:72"},
+		{Name: "short.Comparison: empty -carried-> stored", Source: "protocolspec/short/short.go:59"},
+		{Name: "short.Comparison: empty -overheard-> stored", Source: "protocolspec/short/short.go:60"},
+		{Name: "short.Comparison: stored -overheard[isShortcut]-> empty", Source: "protocolspec/short/short.go:61"},
+		{Name: "short.Comparison: stored -redirected-> empty", Source: "protocolspec/short/short.go:62"},
+		{Name: "short.Comparison: stored -Timeout-> empty", Source: "protocolspec/short/short.go:63"},
 	},
 	Handlers: []catalog.Handler{
 		{Input: "PacketOverheard", Method: "short.overhearData"},
-		{Input: "SHORTCUT", Method: "short.receiveShortcut"},
 		{Input: "ECHO", Method: "short.receiveEcho"},
 	},
 }

@@ -50,7 +50,7 @@ func EncodeShrink(w *rt.Writer, value Shrink) *rt.Writer {
 	return w
 }
 
-// DecodeShrink reads a Shrink. The reader remembers if it ran short.
+// DecodeShrink reads a Shrink. The reader remembers if the bytes were too few, or wrong.
 func DecodeShrink(r *rt.Reader) Shrink {
 	var value Shrink
 	value.Sender = rt.Addr(r.Take(32))

@@ -1,3 +1,4 @@
+#include "ideal-battery.h"
 #include "radio.h"
 
 #include "ns3/error-model.h"
@@ -24,6 +25,8 @@ struct IdealChannel
     std::vector<IdealDevice*> devices;
     Ptr<PropagationLossModel> loss;
     double range;
+    /// The signal at the range, in hundredths of a dBm, which an attenuated frame must reach.
+    long faintest;
     uint64_t& frames;
 };
 
@@ -31,14 +34,25 @@ struct IdealChannel
 class IdealLink : public Link
 {
   public:
-    bool Follow(Ptr<const Packet>, bool, std::function<void()> send) override
+    void Follow(const Departure& departure, std::function<void()> send) override
     {
-        reached = false;
+        attenuation = departure.attenuation;
         send();
-        return reached;
     }
 
-    bool reached{false};
+    bool IsOff() const override
+    {
+        return meter && meter->IsDrained();
+    }
+
+    void DoDispose() override
+    {
+        meter = nullptr;
+    }
+
+    uint8_t attenuation{0};
+    /// Null if energy is not metered.
+    Ptr<IdealMeter> meter;
 };
 
 /**
@@ -60,7 +74,6 @@ class IdealDevice : public SimpleNetDevice
 
     bool Send(Ptr<Packet> packet, const Address& to, uint16_t protocol) override
     {
-        link->reached = true;
         m_packet = packet;
         m_to = Mac48Address::ConvertFrom(to);
         m_protocol = protocol;
@@ -81,7 +94,15 @@ class IdealDevice : public SimpleNetDevice
 
     void Attempt()
     {
+        if (link->IsOff())
+        {
+            return;
+        }
         m_channel->frames++;
+        if (link->meter)
+        {
+            link->meter->Transmit(Airtime(), link->attenuation);
+        }
         m_attempts++;
         m_reached = m_to.IsBroadcast();
         m_audience.clear();
@@ -90,16 +111,26 @@ class IdealDevice : public SimpleNetDevice
         {
             const Vector offset = from - other->m_mobility->GetPosition();
             const double squared = offset.x * offset.x + offset.y * offset.y;
-            if (other != this && squared <= m_channel->range * m_channel->range)
+            if (other == this || squared > m_channel->range * m_channel->range ||
+                other->link->IsOff())
+            {
+                continue;
+            }
+            const double atFullPower =
+                m_channel->loss->CalcRxPower(kTxPowerDbm, m_mobility, other->m_mobility);
+            const long signal = std::lround(100 * atFullPower) - 100 * link->attenuation;
+            if (signal >= m_channel->faintest)
             {
                 m_reached = m_reached || other->GetAddress() == m_to;
-                m_audience.emplace_back(
-                    other,
-                    m_channel->loss->CalcRxPower(kTxPowerDbm, m_mobility, other->m_mobility));
+                m_audience.emplace_back(other, static_cast<double>(signal) / 100);
             }
         }
-        const Time airtime = MicroSeconds(192 + 4 * (m_packet->GetSize() + kMacOverhead));
-        Simulator::Schedule(airtime, &IdealDevice::EndAttempt, this);
+        Simulator::Schedule(Airtime(), &IdealDevice::EndAttempt, this);
+    }
+
+    Time Airtime() const
+    {
+        return MicroSeconds(192 + 4 * (m_packet->GetSize() + kMacOverhead));
     }
 
     void EndAttempt()
@@ -109,6 +140,10 @@ class IdealDevice : public SimpleNetDevice
             const auto from = Mac48Address::ConvertFrom(GetAddress());
             for (const auto& [other, signalDbm] : m_audience)
             {
+                if (other->link->meter)
+                {
+                    other->link->meter->Receive(Airtime());
+                }
                 other->link->arrival = {from, m_to, signalDbm};
                 other->Receive(m_packet->Copy(), m_protocol, m_to, from);
             }
@@ -141,8 +176,8 @@ class IdealDevice : public SimpleNetDevice
 NetDeviceContainer
 InstallIdeal(const Job& job, const NodeContainer& nodes, uint64_t& frames)
 {
-    const auto channel =
-        std::make_shared<IdealChannel>(IdealChannel{{}, MakeLoss(), job.range, frames});
+    const auto channel = std::make_shared<IdealChannel>(
+        IdealChannel{{}, MakeLoss(), job.range, std::lround(100 * SignalAt(job.range)), frames});
     // It carries nothing, but a device without a channel counts as unplugged.
     const auto plug = CreateObject<SimpleChannel>();
     NetDeviceContainer devices;
@@ -152,6 +187,17 @@ InstallIdeal(const Job& job, const NodeContainer& nodes, uint64_t& frames)
         device->SetAddress(Mac48Address::Allocate());
         device->SetChannel(plug);
         device->AggregateObject(device->link);
+        if (job.power)
+        {
+            const int64_t battery = job.nodes[(*node)->GetId()].battery;
+            device->link->meter = CreateObject<IdealMeter>(*job.power, battery);
+            device->AggregateObject(device->link->meter);
+            if (battery > 0)
+            {
+                const Ptr<EnergySource> source = CreateObject<IdealBattery>(device->link->meter);
+                (*node)->AggregateObject(CreateObject<EnergySourceContainer>(source));
+            }
+        }
         (*node)->AddDevice(device);
         channel->devices.push_back(PeekPointer(device));
         devices.Add(device);

@@ -1,9 +1,11 @@
 #ifndef HOPSMITH_DRIVER_JOB_H
 #define HOPSMITH_DRIVER_JOB_H
 
+#include <cmath>
 #include <cstdint>
 #include <istream>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +23,9 @@ struct Waypoint
 struct NodePlan
 {
     uint64_t protocolSeed{0};
+    bool relays{true};
+    /// In millijoules, and 0 if the node never runs out.
+    int64_t battery{0};
     std::vector<Waypoint> track;
 };
 
@@ -32,6 +37,21 @@ struct PacketPlan
     uint32_t size{0};
 };
 
+/// What a radio draws, in milliwatts.
+struct Power
+{
+    int64_t transmit{0};
+    int64_t floor{0};
+    int64_t receive{0};
+    int64_t idle{0};
+
+    int64_t TransmitAt(double attenuation) const
+    {
+        const double share = std::pow(10, -attenuation / 10);
+        return floor + std::llround(static_cast<double>(transmit - floor) * share);
+    }
+};
+
 /// One protocol in one world, as the harness writes it to the driver's standard input.
 struct Job
 {
@@ -40,6 +60,9 @@ struct Job
     std::map<std::string, double> settings;
     uint64_t seed{0};
     int64_t duration{0};
+    int64_t warmUp{0};
+    /// Set if energy is metered.
+    std::optional<Power> power;
     std::string radio;
     bool rts{false};
     double range{0};

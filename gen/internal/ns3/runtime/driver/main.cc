@@ -91,7 +91,8 @@ InstallStack(const Job& job, const NodeContainer& nodes, const NetDeviceContaine
     NeighborCacheHelper().PopulateNeighborCache(interfaces);
     for (uint32_t i = 0; i < nodes.GetN(); i++)
     {
-        if (nodes.Get(i)->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(devices.Get(i)))
+        const auto trafficControl = nodes.Get(i)->GetObject<TrafficControlLayer>();
+        if (trafficControl->GetRootQueueDiscOnDevice(devices.Get(i)))
         {
             TrafficControlHelper().Uninstall(devices.Get(i));
         }
@@ -100,6 +101,8 @@ InstallStack(const Job& job, const NodeContainer& nodes, const NetDeviceContaine
         {
             routing->settings.at(key) = value;
         }
+        const auto [ipv4, interface] = interfaces.Get(i);
+        ipv4->SetForwarding(interface, job.nodes[i].relays);
         routing->SetSeed(job.nodes[i].protocolSeed);
         Observe(routing, i, job.transcript);
     }
@@ -111,6 +114,10 @@ Run(const Job& job)
     RngSeedManager::SetRun(job.seed);
     // Queued first, so that it precedes whatever else is due at the last instant.
     Simulator::Stop(NanoSeconds(job.duration));
+    if (job.warmUp > 0)
+    {
+        Simulator::Schedule(NanoSeconds(job.warmUp), &ReportEnergy);
+    }
 
     NodeContainer nodes;
     nodes.Create(job.nodes.size());
@@ -125,6 +132,7 @@ Run(const Job& job)
                                       : InstallWifi(job, nodes, frames));
     Applications applications(job, nodes);
     Simulator::Run();
+    ReportEnergy();
     ReportEnd(frames);
     Simulator::Destroy();
 }

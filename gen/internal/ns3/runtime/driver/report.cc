@@ -1,5 +1,9 @@
 #include "report.h"
 
+#include "meter.h"
+
+#include "ns3/node-list.h"
+#include "ns3/node.h"
 #include "ns3/simulator.h"
 
 #include <iostream>
@@ -43,10 +47,16 @@ operator<<(std::ostream& out, rt::Addr addr)
 }
 
 std::ostream&
+operator<<(std::ostream& out, rt::Flow flow)
+{
+    return out << flow.source << ':' << flow.dest;
+}
+
+std::ostream&
 operator<<(std::ostream& out, const rt::Packet& packet)
 {
-    return out << IdOf(packet.datagram->payload) << ':' << packet.flow.source << ':'
-               << packet.flow.dest << ':' << packet.size.Get() << ':' << +packet.ttl.Get() << ':'
+    return out << IdOf(packet.datagram->payload) << ':' << packet.flow << ':' << packet.size.Get()
+               << ':' << +packet.ttl.Get() << ':' << +packet.attenuation.Get() << ':'
                << packet.header;
 }
 
@@ -54,7 +64,7 @@ std::ostream&
 operator<<(std::ostream& out, const rt::Frame& frame)
 {
     return out << frame.sender << ' ' << frame.receiver << ' ' << +frame.ttl.Get() << ' '
-               << std::lround(frame.signal.Get() * 100);
+               << std::lround(frame.signal.Get() * 100) << ' ' << frame.ends;
 }
 
 template <typename... Words>
@@ -87,7 +97,7 @@ class Recorder : public Tap
         switch (in.kind)
         {
         case rt::Input::Start:
-            return Event(">", m_node, "start", in.seed);
+            return Event(">", m_node, "start", in.seed, in.relays ? "true" : "false");
         case rt::Input::Originate:
             return Event(">", m_node, "originate", in.packet);
         case rt::Input::PacketHeard:
@@ -104,10 +114,17 @@ class Recorder : public Tap
         }
     }
 
-    void Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl) override
+    void Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl, rt::Flow ends) override
     {
-        Line("< send", to, +ttl.Get(), message);
-        next->Send(to, message, ttl);
+        Line("< send", to, +ttl.Get(), ends, message);
+        next->Send(to, message, ttl, ends);
+    }
+
+    int64_t Millijoules() override
+    {
+        const int64_t left = next->Millijoules();
+        Line("< energy", left);
+        return left;
     }
 
     void Forward(const rt::Packet& packet, rt::Addr nextHop) override
@@ -226,6 +243,19 @@ void
 ReportDelivered(Ptr<const Packet> packet)
 {
     Event("delivered", IdOf(packet));
+}
+
+void
+ReportEnergy()
+{
+    for (uint32_t node = 0; node < NodeList::GetNNodes(); node++)
+    {
+        if (const auto meter = NodeList::GetNode(node)->GetDevice(0)->GetObject<Meter>())
+        {
+            const Meter::Reading reading = meter->Read();
+            Event("metered", node, reading.used, reading.transmitted, reading.drainedAt);
+        }
+    }
 }
 
 void

@@ -15,6 +15,8 @@ inline constexpr uint32_t kFirstAddress = 10U << 24 | 1;
 /// Gives a packet its number in the world, before it is sent.
 void ReportSent(Ptr<const Packet> packet, uint32_t id);
 void ReportDelivered(Ptr<const Packet> packet);
+/// Reads the Meter of each node that has one.
+void ReportEnergy();
 void ReportEnd(uint64_t frames);
 
 /// Reports what a node's protocol does and, if asked, every input and output.

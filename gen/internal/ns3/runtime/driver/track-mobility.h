@@ -18,6 +18,12 @@ class TrackMobility : public MobilityModel
     {
     }
 
+    /// Newer versions of ns-3 require it.
+    Ptr<MobilityModel> Copy() const
+    {
+        return CreateObject<TrackMobility>(m_track);
+    }
+
   private:
     /// In metres a nanosecond.
     Vector Velocity() const

@@ -40,17 +40,24 @@ struct LayerInfo
     std::vector<std::string> transitions;
 };
 
+/// How messages travel: in UDP on a port, or straight in IP. The other field is 0.
+struct Transport
+{
+    uint16_t port;
+    uint8_t ipProtocol;
+};
+
 /// Describes a stack of layers, and builds it on a node.
 struct Protocol : LayerInfo
 {
     using Builder = void (*)(Core&, const Settings&);
 
     Protocol(const char* protocolName,
-             uint16_t udpPort,
+             Transport carrier,
              Builder builder,
              std::initializer_list<LayerInfo> layers)
         : name(protocolName),
-          port(udpPort),
+          transport(carrier),
           build(builder)
     {
         for (const LayerInfo& layer : layers)
@@ -64,7 +71,7 @@ struct Protocol : LayerInfo
     }
 
     std::string name;
-    uint16_t port;
+    Transport transport;
     Builder build;
 };
 

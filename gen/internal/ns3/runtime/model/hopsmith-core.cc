@@ -39,6 +39,7 @@ Core::Handle(const Input& input)
     {
     case Input::Start:
         m_random = input.seed;
+        m_relays = input.relays;
         started.Each();
         break;
     case Input::Originate: {
@@ -83,7 +84,7 @@ void
 Core::HearPacket(Packet packet, const Frame& frame)
 {
     const Reader end = SeekHeader(packet.header, m_headerSkips.size());
-    if (end.RanShort() || end.BytesRead() != packet.header.size())
+    if (end.Failed() || end.BytesRead() != packet.header.size())
     {
         if (IsFor(frame))
         {
@@ -100,6 +101,10 @@ void
 Core::HearMessage(const Bytes& message, const Frame& frame)
 {
     const bool overheard = !IsFor(frame);
+    if (!overheard)
+    {
+        messageHeard.Each(frame);
+    }
     bool handled = false;
     for (const MessageRoute& route : m_messages)
     {
@@ -108,7 +113,7 @@ Core::HearMessage(const Bytes& message, const Frame& frame)
             Reader reader(message);
             reader.Take(8);
             route.handle(reader, frame);
-            handled = !reader.RanShort();
+            handled = !reader.Failed();
         }
     }
     if (!handled && !overheard)
@@ -141,9 +146,9 @@ Core::Overhears() const
 }
 
 size_t
-Core::BlankHeaderSize() const
+Core::MaxHeaderSize() const
 {
-    return m_blankHeader.size();
+    return m_headerCanGrow ? kMaxHeaderSize : m_blankHeader.size();
 }
 
 void
@@ -166,6 +171,18 @@ Duration
 Core::Now() const
 {
     return m_now;
+}
+
+bool
+Core::Relays() const
+{
+    return m_relays;
+}
+
+Joules
+Core::Energy()
+{
+    return static_cast<double>(m_host.Millijoules()) / 1000;
 }
 
 // SplitMix64, scaled to the limit by the high half of a 128-bit product.
@@ -194,11 +211,17 @@ Core::Compose(U8 type)
 void
 Core::Send(Addr to, const Writer& message, U8 ttl)
 {
+    SendBetween(to, message, ttl, {m_self, to});
+}
+
+void
+Core::SendBetween(Addr to, const Writer& message, U8 ttl, Flow ends)
+{
     if (message.GetBytes().size() > kMaxMessage)
     {
         throw Fault("a message does not fit a frame");
     }
-    m_host.Send(to, message.GetBytes(), ttl);
+    m_host.Send(to, message.GetBytes(), ttl, ends);
 }
 
 void
@@ -284,8 +307,9 @@ Core::Transition(int index)
 }
 
 size_t
-Core::AddHeader(const Bytes& blank, std::function<void(Reader&)> skip)
+Core::AddHeader(const Bytes& blank, std::function<void(Reader&)> skip, bool canGrow)
 {
+    m_headerCanGrow = m_headerCanGrow || canGrow;
     m_blankHeader.insert(m_blankHeader.end(), blank.begin(), blank.end());
     m_headerSkips.push_back(std::move(skip));
     return m_headerSkips.size() - 1;

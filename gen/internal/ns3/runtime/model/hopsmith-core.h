@@ -88,6 +88,8 @@ class Layer
     const int m_firstTransition;
 };
 
+inline constexpr size_t kMaxHeaderSize = 255;
+
 /// A time, and a serial number that makes alarms of one instant ring in the order of their setting.
 using AlarmId = std::pair<int64_t, uint64_t>;
 
@@ -101,17 +103,20 @@ class Core
     void Handle(const Input& input);
     /// Whether any layer wants frames that are meant for other nodes.
     bool Overhears() const;
-    /// The size of the data header of a packet that no layer has touched.
-    size_t BlankHeaderSize() const;
+    /// The most bytes that the data header can have.
+    size_t MaxHeaderSize() const;
     /// Prints the layers' state as of a time that no alarm precedes.
     void Print(std::ostream& out, Duration now);
 
     // The language's Host.
     Addr Self() const;
     Duration Now() const;
+    bool Relays() const;
+    Joules Energy();
     Duration RandomDelay(Duration limit);
     Writer& Compose(U8 type);
     void Send(Addr to, const Writer& message, U8 ttl);
+    void SendBetween(Addr to, const Writer& message, U8 ttl, Flow ends);
     void Forward(const Packet& packet, Addr nextHop);
     void Deliver(const Packet& packet);
     void Drop(const Packet& packet, Reason reason);
@@ -125,7 +130,7 @@ class Core
     void CancelAlarm(AlarmId alarm);
     void Transition(int index);
     /// Adds a part to the data header, and returns its number.
-    size_t AddHeader(const Bytes& blank, std::function<void(Reader&)> skip);
+    size_t AddHeader(const Bytes& blank, std::function<void(Reader&)> skip, bool canGrow);
     /// Returns a reader at the start of one part of a data header.
     Reader SeekHeader(const Bytes& header, size_t part) const;
 
@@ -144,7 +149,7 @@ class Core
     {
         m_messages.push_back({type, false, [decode, handler](Reader& reader, const Frame& frame) {
                                   Message message = decode(reader);
-                                  if (!reader.RanShort())
+                                  if (!reader.Failed())
                                   {
                                       handler(std::move(message), frame);
                                   }
@@ -164,6 +169,7 @@ class Core
     Hook<void(Packet)> packetOriginated;
     Hook<void(Packet, Frame)> packetReceived;
     Hook<void(Packet, Frame)> packetOverheard;
+    Hook<void(Frame)> messageHeard;
     Hook<void(Addr, U8)> attemptFailed;
     Hook<void(Addr, List<Packet>)> frameFailed;
 
@@ -182,12 +188,14 @@ class Core
 
     Host& m_host;
     const Addr m_self;
+    bool m_relays{true};
     Duration m_now;
     uint64_t m_random{0};
     Writer m_writer;
     std::vector<MessageRoute> m_messages;
     std::vector<std::function<void(Reader&)>> m_headerSkips;
     Bytes m_blankHeader;
+    bool m_headerCanGrow{false};
     std::map<AlarmId, std::function<void()>> m_alarms;
     uint64_t m_alarmsSet{0};
     std::optional<int64_t> m_wakeAt;

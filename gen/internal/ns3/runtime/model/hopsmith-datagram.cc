@@ -10,8 +10,9 @@ namespace
 {
 
 constexpr uint8_t kUdp = 17;
-constexpr uint8_t kShimProtocol = 253;
-constexpr uint32_t kShimPrefix = 2;
+constexpr uint8_t kNoNextHeader = 59;
+constexpr uint8_t kExperimental = 253;
+constexpr uint32_t kShimPrefix = 4;
 constexpr uint32_t kFragmentUnit = 8;
 
 class ShimHeader : public Header
@@ -37,14 +38,16 @@ class ShimHeader : public Header
     void Serialize(Buffer::Iterator out) const override
     {
         out.WriteU8(protocol);
-        out.WriteU8(bytes.size());
+        out.WriteU8(0);
+        out.WriteHtonU16(bytes.size());
         out.Write(bytes.data(), bytes.size());
     }
 
     uint32_t Deserialize(Buffer::Iterator in) override
     {
         protocol = in.ReadU8();
-        bytes.resize(in.ReadU8());
+        in.Next();
+        bytes.resize(in.ReadNtohU16());
         in.Read(bytes.data(), bytes.size());
         return GetSerializedSize();
     }
@@ -58,13 +61,51 @@ class ShimHeader : public Header
     rt::Bytes bytes;
 };
 
-bool
-HasWholeShim(const Datagram& datagram)
+uint8_t
+ShimProtocol(rt::Transport transport)
+{
+    return transport.ipProtocol != 0 ? transport.ipProtocol : kExperimental;
+}
+
+/// The shim at the start of a datagram, if it has a whole one.
+std::optional<ShimHeader>
+PeekShim(const Datagram& datagram, rt::Transport transport)
 {
     uint8_t prefix[kShimPrefix];
-    return datagram.ip.GetProtocol() == kShimProtocol &&
-           datagram.payload->CopyData(prefix, kShimPrefix) == kShimPrefix &&
-           datagram.payload->GetSize() >= kShimPrefix + prefix[1];
+    if (datagram.ip.GetProtocol() != ShimProtocol(transport) ||
+        datagram.payload->CopyData(prefix, kShimPrefix) < kShimPrefix ||
+        datagram.payload->GetSize() < kShimPrefix + (prefix[2] << 8 | prefix[3]))
+    {
+        return std::nullopt;
+    }
+    ShimHeader shim;
+    datagram.payload->PeekHeader(shim);
+    return shim;
+}
+
+void
+AddShim(Ipv4Header& ip, Ptr<Packet> payload, const rt::Bytes& bytes, rt::Transport transport)
+{
+    ShimHeader shim;
+    shim.protocol = ip.GetProtocol();
+    shim.bytes = bytes;
+    payload->AddHeader(shim);
+    ip.SetProtocol(ShimProtocol(transport));
+}
+
+void
+AddUdp(Ipv4Header& ip, Ptr<Packet> payload, uint16_t port)
+{
+    UdpHeader udp;
+    udp.SetSourcePort(port);
+    udp.SetDestinationPort(port);
+    if (Node::ChecksumEnabled())
+    {
+        udp.EnableChecksums();
+        udp.InitializeChecksum(ip.GetSource(), ip.GetDestination(), kUdp);
+    }
+    payload->AddHeader(udp);
+    ip.SetProtocol(kUdp);
 }
 
 rt::Packet
@@ -108,32 +149,28 @@ ToPackets(const Datagram& datagram, size_t headerSize, uint16_t mtu)
 }
 
 rt::Packet
-UnwrapPacket(const Datagram& datagram)
+UnwrapPacket(const Datagram& datagram, rt::Transport transport)
 {
-    if (!HasWholeShim(datagram))
+    std::optional<ShimHeader> shim = PeekShim(datagram, transport);
+    if (!shim)
     {
         return ToPacket(datagram.ip, datagram.payload);
     }
-    ShimHeader shim;
     const Ptr<Packet> payload = datagram.payload->Copy();
-    payload->RemoveHeader(shim);
+    payload->RemoveHeader(*shim);
     Ipv4Header ip = datagram.ip;
-    ip.SetProtocol(shim.protocol);
-    return ToPacket(ip, payload, std::move(shim.bytes));
+    ip.SetProtocol(shim->protocol);
+    return ToPacket(ip, payload, std::move(shim->bytes));
 }
 
 Datagram
-WrapPacket(const rt::Packet& packet)
+WrapPacket(const rt::Packet& packet, rt::Transport transport)
 {
     Ipv4Header ip = packet.datagram->ip;
     const Ptr<Packet> payload = packet.datagram->payload->Copy();
     if (!packet.header.empty())
     {
-        ShimHeader shim;
-        shim.protocol = ip.GetProtocol();
-        shim.bytes = packet.header;
-        payload->AddHeader(shim);
-        ip.SetProtocol(kShimProtocol);
+        AddShim(ip, payload, packet.header, transport);
     }
     ip.SetTtl(packet.ttl.Get());
     ip.SetPayloadSize(payload->GetSize());
@@ -141,8 +178,18 @@ WrapPacket(const rt::Packet& packet)
 }
 
 std::optional<rt::Bytes>
-UnwrapMessage(const Datagram& datagram, uint16_t port)
+UnwrapMessage(const Datagram& datagram, rt::Transport transport)
 {
+    if (transport.ipProtocol != 0)
+    {
+        std::optional<ShimHeader> shim = PeekShim(datagram, transport);
+        if (datagram.ip.GetProtocol() != transport.ipProtocol ||
+            (shim && shim->protocol != kNoNextHeader))
+        {
+            return std::nullopt;
+        }
+        return shim ? std::move(shim->bytes) : rt::Bytes();
+    }
     UdpHeader udp;
     const uint32_t size = datagram.payload->GetSize();
     if (datagram.ip.GetProtocol() != kUdp || datagram.ip.GetFragmentOffset() != 0 ||
@@ -151,7 +198,7 @@ UnwrapMessage(const Datagram& datagram, uint16_t port)
         return std::nullopt;
     }
     datagram.payload->PeekHeader(udp);
-    if (udp.GetDestinationPort() != port)
+    if (udp.GetDestinationPort() != transport.port)
     {
         return std::nullopt;
     }
@@ -162,24 +209,24 @@ UnwrapMessage(const Datagram& datagram, uint16_t port)
 }
 
 Datagram
-WrapMessage(const rt::Bytes& message, Ipv4Address from, Ipv4Address to, uint16_t port, uint8_t ttl)
+WrapMessage(const rt::Bytes& message, rt::Flow ends, rt::U8 ttl, rt::Transport transport)
 {
-    UdpHeader udp;
-    udp.SetSourcePort(port);
-    udp.SetDestinationPort(port);
-    if (Node::ChecksumEnabled())
-    {
-        udp.EnableChecksums();
-        udp.InitializeChecksum(from, to, kUdp);
-    }
-    const Ptr<Packet> payload = Create<Packet>(message.data(), message.size());
-    payload->AddHeader(udp);
-
     Ipv4Header ip;
-    ip.SetSource(from);
-    ip.SetDestination(to);
-    ip.SetProtocol(kUdp);
-    ip.SetTtl(ttl);
+    ip.SetSource(Ipv4Address(ends.source.Get()));
+    ip.SetDestination(Ipv4Address(ends.dest.Get()));
+    ip.SetTtl(ttl.Get());
+    Ptr<Packet> payload;
+    if (transport.ipProtocol != 0)
+    {
+        payload = Create<Packet>();
+        ip.SetProtocol(kNoNextHeader);
+        AddShim(ip, payload, message, transport);
+    }
+    else
+    {
+        payload = Create<Packet>(message.data(), message.size());
+        AddUdp(ip, payload, transport.port);
+    }
     ip.SetPayloadSize(payload->GetSize());
     return {ip, payload};
 }

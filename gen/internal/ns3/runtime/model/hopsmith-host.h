@@ -12,11 +12,13 @@ class Host
   public:
     virtual ~Host() = default;
 
-    virtual void Send(Addr to, const Bytes& message, U8 ttl) = 0;
+    virtual void Send(Addr to, const Bytes& message, U8 ttl, Flow ends) = 0;
     virtual void Forward(const Packet& packet, Addr nextHop) = 0;
     virtual void Deliver(const Packet& packet) = 0;
     virtual void Drop(const Packet& packet, Reason reason) = 0;
     virtual std::vector<Packet> Reclaim(Addr neighbor) = 0;
+    /// What is left in the battery, or 0 if there is none.
+    virtual int64_t Millijoules() = 0;
     /// Asks for one Wake input, in place of any asked for before.
     virtual void WakeAt(Duration at) = 0;
     virtual void Count(Counter counter) = 0;
@@ -30,7 +32,7 @@ struct Input
 {
     enum Kind
     {
-        Start,          ///< seed
+        Start,          ///< seed, relays
         Originate,      ///< packet
         PacketHeard,    ///< frame, packet
         MessageHeard,   ///< frame, message
@@ -42,6 +44,7 @@ struct Input
     Kind kind{};
     Duration now{};
     uint64_t seed{};
+    bool relays{};
     Addr neighbor{};
     U8 attempts{};
     Frame frame{};

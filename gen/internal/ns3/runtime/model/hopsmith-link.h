@@ -28,9 +28,10 @@ class Link : public Object
 
     enum class Outcome
     {
-        Sent,      ///< Acknowledged, or broadcast.
-        Failed,    ///< The receiver never answered.
-        Congested, ///< The MAC had no room or no time for it.
+        Sent,       ///< Acknowledged, or broadcast.
+        Failed,     ///< The receiver never answered.
+        Congested,  ///< The MAC had no room or no time for it.
+        Unresolved, ///< It never reached the MAC, because ARP got no answer.
     };
 
     static TypeId GetTypeId()
@@ -39,12 +40,20 @@ class Link : public Object
         return tid;
     }
 
-    /**
-     * Calls send, which passes a packet down the stack.
-     *
-     * \return whether the packet reached the MAC; only then does onFinished follow
-     */
-    virtual bool Follow(Ptr<const Packet> packet, bool broadcast, std::function<void()> send) = 0;
+    /// A packet on its way down the stack.
+    struct Departure
+    {
+        Ptr<const Packet> packet;
+        bool broadcast;
+        /// In dB below full power.
+        uint8_t attenuation;
+    };
+
+    /// Calls send, which passes the packet down the stack. One onFinished follows, later.
+    virtual void Follow(const Departure& departure, std::function<void()> send) = 0;
+
+    /// Whether the radio has been switched off, as when its battery is drained.
+    virtual bool IsOff() const = 0;
 
     /// The frame that the device is passing up.
     Arrival arrival;

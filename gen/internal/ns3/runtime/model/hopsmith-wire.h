@@ -32,13 +32,14 @@ class Writer
         Put(flag ? 1 : 0, 1);
     }
 
-    void PutCount(I64 count)
+    /// Writes a byte that holds before, plus each for every item of a list.
+    void PutCount(I64 count, I64 before, I64 each)
     {
-        if (count > 255)
+        if (before + count * each > 255)
         {
             throw Fault("a list does not fit the wire format");
         }
-        Put(U64(count), 8);
+        Put(U64(before + count * each), 8);
     }
 
     const Bytes& GetBytes() const
@@ -52,7 +53,7 @@ class Writer
     int m_spare{0};
 };
 
-/// Takes a wire format apart. Past the end it gives zeros, and remembers.
+/// Takes a wire format apart. Past the end it gives zeros, and it remembers any failure.
 class Reader
 {
   public:
@@ -65,7 +66,7 @@ class Reader
     {
         if (m_bit + bits > 8 * m_bytes.size())
         {
-            m_short = true;
+            m_failed = true;
             return 0;
         }
         uint64_t value = 0;
@@ -85,14 +86,30 @@ class Reader
         return Take(1) == 1;
     }
 
-    I64 TakeCount()
+    /// Reads a field that must have a value.
+    void Expect(U64 value, int bits)
     {
-        return I64(Take(8));
+        if (Take(bits) != value)
+        {
+            m_failed = true;
+        }
     }
 
-    bool RanShort() const
+    /// Undoes PutCount.
+    I64 TakeCount(I64 before, I64 each)
     {
-        return m_short;
+        return Count(I64(Take(8)) - before, each);
+    }
+
+    /// The number of items, of each bytes, that the rest makes.
+    I64 CountRest(I64 each)
+    {
+        return Count(m_bytes.size() - BytesRead(), each);
+    }
+
+    bool Failed() const
+    {
+        return m_failed;
     }
 
     size_t BytesRead() const
@@ -101,9 +118,15 @@ class Reader
     }
 
   private:
+    I64 Count(I64 bytes, I64 each)
+    {
+        m_failed = m_failed || bytes < 0 || bytes % each != 0;
+        return m_failed ? I64() : bytes / each;
+    }
+
     const Bytes& m_bytes;
     size_t m_bit{0};
-    bool m_short{false};
+    bool m_failed{false};
 };
 
 } // namespace ns3::hopsmith::rt

@@ -1,0 +1,226 @@
+package front
+
+import (
+	"cmp"
+	"go/token"
+	"go/types"
+	"reflect"
+	"slices"
+	"strconv"
+
+	"github.com/hopsmith/hopsmith/gen/internal/ir"
+)
+
+// codec builds both directions of a format in one walk, so they cannot differ.
+type codec struct {
+	*lowerer
+	writer, reader *ir.Local
+}
+
+// piece is a part of a format.
+type piece struct {
+	layout         []ir.WireField
+	encode, decode []ir.Stmt
+}
+
+func joined(pieces ...piece) (all piece) {
+	for _, p := range pieces {
+		all = piece{append(all.layout, p.layout...), append(all.encode, p.encode...), append(all.decode, p.decode...)}
+	}
+	return all
+}
+
+func bitsOf(layout []ir.WireField) (bits int) {
+	for _, field := range layout {
+		bits += field.Bits
+	}
+	return bits
+}
+
+// access builds an expression only if it is needed, since that marks its local as used.
+type access func() ir.Expr
+
+// slot is a value's place in a format.
+type slot struct {
+	at             token.Pos
+	source         types.Type
+	lowered        ir.Type
+	entry          ir.WireField
+	sent, received access
+}
+
+func (c *codec) fields(s *types.Struct, prefix string, sent, received access) piece {
+	pieces := make([]piece, s.NumFields())
+	// lengths has the position of each length field, by the name of its list.
+	lengths := map[string]int{}
+	for i := range pieces {
+		field, tag := s.Field(i), reflect.StructTag(s.Tag(i))
+		lowered := c.lowerer.fields[field]
+		if list, isLength := tag.Lookup("length"); isLength && field.Name() == "_" {
+			lengths[list] = i
+			continue
+		} else if field.Embedded() {
+			continue
+		} else if lowered == nil {
+			pieces[i] = c.fixed(field.Pos(), c.width(field, tag), tag)
+			continue
+		}
+		of := func(x access) access {
+			return func() ir.Expr { return &ir.Select{Typed: ir.Typed{T: lowered.Type}, X: x(), Field: lowered} }
+		}
+		entry := ir.WireField{Name: prefix + field.Name(), Doc: lowered.Doc, Bits: c.width(field, tag)}
+		here := slot{field.Pos(), field.Type(), lowered.Type, entry, of(sent), of(received)}
+		_, isList := lowered.Type.(ir.List)
+		switch at, hasLength := lengths[field.Name()]; {
+		case isList && hasLength:
+			delete(lengths, field.Name())
+			pieces[at], pieces[i] = c.measuredList(here, joined(pieces[at:i]...).layout)
+		case isList && tag.Get("count") == "rest":
+			pieces[i] = c.trailingList(here)
+		default:
+			pieces[i] = c.value(here)
+		}
+	}
+	for list, at := range lengths {
+		c.errorf(s.Field(at).Pos(), "length:%q must name a list that comes later in the struct", list)
+	}
+	return joined(pieces...)
+}
+
+// width is the number of bits of an integer field, and 0 for any other.
+func (c *codec) width(field *types.Var, tag reflect.StructTag) int {
+	var basic ir.Basic
+	if under, ok := field.Type().Underlying().(*types.Basic); ok {
+		basic = basics[under.Kind()]
+	}
+	text, narrowed := tag.Lookup("bits")
+	if !narrowed {
+		return basic.Bits()
+	}
+	bits, err := strconv.Atoi(text)
+	if err != nil || bits < 1 || bits > basic.Bits() || basic.IsSigned() {
+		c.errorf(field.Pos(), "bits:%q needs an unsigned integer field at least that wide", text)
+		return basic.Bits()
+	}
+	return bits
+}
+
+func (c *codec) value(v slot) piece {
+	basic := ir.BasicOf(v.lowered)
+	s, isStruct := v.lowered.(*ir.Struct)
+	_, isList := v.lowered.(ir.List)
+	switch {
+	case v.lowered == ir.Bool:
+		v.entry.Bits = 1
+		return piece{
+			[]ir.WireField{v.entry},
+			[]ir.Stmt{c.write("PutFlag", v.sent())},
+			[]ir.Stmt{&ir.Assign{Target: v.received(), Value: c.read("TakeFlag", ir.Bool)}},
+		}
+	case basic.Bits() > 0 && basic != ir.Int:
+		v.entry.Bits = cmp.Or(v.entry.Bits, basic.Bits())
+		bits := ir.IntLit(ir.Int, v.entry.Bits)
+		return piece{
+			[]ir.WireField{v.entry},
+			[]ir.Stmt{c.write("Put", convert(ir.Uint64, v.sent()), bits)},
+			[]ir.Stmt{&ir.Assign{Target: v.received(), Value: convert(v.lowered, c.read("Take", ir.Uint64, bits))}},
+		}
+	case isStruct && !ir.IsRuntime(s, "Packet") && !ir.IsRuntime(s, "Frame"):
+		return c.fields(v.source.Underlying().(*types.Struct), v.entry.Name+".", v.sent, v.received)
+	case isList:
+		count := &ir.Local{Name: "count", Type: ir.Int}
+		items := c.items(v, count)
+		items.layout[0].Bits = 8
+		return joined(c.count(v, count, 0, 1), items)
+	case v.lowered != refused:
+		c.refuse(v.at, "the type of "+v.entry.Name+" on the wire", "use bools, sized integers, and structs and lists of them")
+	}
+	return piece{}
+}
+
+// count is a byte that holds before plus each for every item of a list.
+func (c *codec) count(v slot, count *ir.Local, before, each int) piece {
+	sizes := []ir.Expr{ir.IntLit(ir.Int, before), ir.IntLit(ir.Int, each)}
+	return piece{
+		encode: []ir.Stmt{c.write("PutCount", append([]ir.Expr{builtin(ir.Len, ir.Int, v.sent())}, sizes...)...)},
+		decode: []ir.Stmt{&ir.Define{Locals: []*ir.Local{count}, Value: c.read("TakeCount", ir.Int, sizes...)}},
+	}
+}
+
+// items is a list whose count the decoder already has.
+func (c *codec) items(v slot, count *ir.Local) piece {
+	list := v.lowered.(ir.List)
+	out, in := &ir.Local{Name: "item", Type: list.Elem}, &ir.Local{Name: "item", Type: list.Elem}
+	item := c.value(slot{v.at, v.source.Underlying().(*types.Slice).Elem(), list.Elem, ir.WireField{Name: v.entry.Name + "[]"}, out.Use, in.Use})
+	c.checkWholeBytes(v.at, "an item of "+v.entry.Name, item.layout)
+	v.entry.Items = append([]ir.WireField{}, item.layout...)
+
+	readItem := append([]ir.Stmt{&ir.Define{Locals: []*ir.Local{in}}}, item.decode...)
+	readItem = append(readItem, &ir.Assign{Target: v.received(), Value: builtin(ir.Grow, list, v.received(), in.Use())})
+	if !out.Used {
+		out = nil
+	}
+	return piece{
+		[]ir.WireField{v.entry},
+		[]ir.Stmt{&ir.Range{Item: out, Over: v.sent(), Body: item.encode}},
+		[]ir.Stmt{&ir.Assign{Target: v.received(), Value: builtin(ir.Reserve, list, count.Use())}, &ir.Range{Over: count.Use(), Body: readItem}},
+	}
+}
+
+// fixedBytes is the size of a run of fields from which a count is worked out.
+func (c *codec) fixedBytes(v slot, layout []ir.WireField, least int) int {
+	if bits := bitsOf(layout); bits%8 != 0 || bits/8 < least || (ir.Format{Layout: layout}).CanGrow() {
+		c.errorf(v.at, "the count of %s cannot be worked out; its items, and any fields after its length, must be whole bytes with no list", v.entry.Name)
+	}
+	return max(least, bitsOf(layout)/8)
+}
+
+// measuredList returns the length field and the list. between is the fields that separate them.
+func (c *codec) measuredList(v slot, between []ir.WireField) (length, items piece) {
+	count := &ir.Local{Name: "count", Type: ir.Int}
+	items = c.items(v, count)
+	length = c.count(v, count, c.fixedBytes(v, between, 0), c.fixedBytes(v, items.layout[0].Items, 1))
+	length.layout = []ir.WireField{{Bits: 8, Doc: "The bytes from here to the end of " + v.entry.Name + "."}}
+	return length, items
+}
+
+func (c *codec) trailingList(v slot) piece {
+	count := &ir.Local{Name: "count", Type: ir.Int}
+	items := c.items(v, count)
+	each := ir.IntLit(ir.Int, c.fixedBytes(v, items.layout[0].Items, 1))
+	items.decode = slices.Insert(items.decode, 0, ir.Stmt(&ir.Define{Locals: []*ir.Local{count}, Value: c.read("CountRest", ir.Int, each)}))
+	return items
+}
+
+// fixed is a field named _: reserved, or with a value that it must have.
+func (c *codec) fixed(at token.Pos, bits int, tag reflect.StructTag) piece {
+	text, isChecked := tag.Lookup("value")
+	value, err := strconv.ParseUint(cmp.Or(text, "0"), 10, min(max(bits, 1), 31))
+	if bits == 0 || err != nil {
+		c.errorf(at, "a field named _ must be a sized integer that can hold its value")
+	}
+	args := []ir.Expr{ir.IntLit(ir.Uint64, int(value)), ir.IntLit(ir.Int, bits)}
+	p := piece{
+		[]ir.WireField{{Bits: bits, Doc: "Reserved."}},
+		[]ir.Stmt{c.write("Put", args...)},
+		[]ir.Stmt{&ir.Do{X: c.read("Take", ir.Uint64, args[1])}},
+	}
+	if isChecked {
+		p.layout[0].Doc, p.decode[0] = "Always "+text+".", &ir.Do{X: c.read("Expect", nil, args...)}
+	}
+	return p
+}
+
+func (c *codec) checkWholeBytes(at token.Pos, what string, layout []ir.WireField) {
+	if bits := bitsOf(layout); bits%8 != 0 {
+		c.errorf(at, "%s has %d bits, which is not a whole number of bytes; add a field _ uint8 `bits:\"%d\"`", what, bits, 8-bits%8)
+	}
+}
+
+func (c *codec) write(method string, args ...ir.Expr) ir.Stmt {
+	return &ir.Do{X: &ir.RuntimeCall{Recv: c.writer.Use(), Name: method, Args: args}}
+}
+
+func (c *codec) read(method string, result ir.Type, args ...ir.Expr) ir.Expr {
+	return &ir.RuntimeCall{Typed: ir.Typed{T: result}, Recv: c.reader.Use(), Name: method, Args: args}
+}

@@ -1,0 +1,112 @@
+#ifndef HOPSMITH_DRIVER_IDEAL_BATTERY_H
+#define HOPSMITH_DRIVER_IDEAL_BATTERY_H
+
+#include "meter.h"
+
+#include "ns3/hopsmith-energy.h"
+#include "ns3/simulator.h"
+
+namespace ns3::hopsmith::driver
+{
+
+/// Keeps a node's account in whole picojoules, exactly as the Go simulator's Meter does.
+class IdealMeter : public Meter
+{
+  public:
+    static constexpr int64_t kPicoPerMilli = 1000000000;
+
+    IdealMeter(const Power& power, int64_t millijoules)
+        : capacity(millijoules * kPicoPerMilli),
+          m_power(power)
+    {
+        Charge(0);
+    }
+
+    bool IsDrained() const
+    {
+        return Now() >= m_drainsAt;
+    }
+
+    void Transmit(Time airtime, uint8_t attenuation)
+    {
+        const int64_t draw = m_power.TransmitAt(attenuation);
+        m_transmitted += draw * airtime.GetNanoSeconds();
+        Charge((draw - m_power.idle) * airtime.GetNanoSeconds());
+    }
+
+    void Receive(Time airtime)
+    {
+        if (!IsDrained())
+        {
+            Charge((m_power.receive - m_power.idle) * airtime.GetNanoSeconds());
+        }
+    }
+
+    Reading Read() override
+    {
+        return IsDrained() ? Reading{capacity, m_transmitted, m_drainsAt}
+                           : Reading{m_aboveIdle + m_power.idle * Now(), m_transmitted, -1};
+    }
+
+    /// 0 if the node never runs out.
+    const int64_t capacity;
+
+  private:
+    static int64_t Now()
+    {
+        return Simulator::Now().GetNanoSeconds();
+    }
+
+    void Charge(int64_t aboveIdle)
+    {
+        m_aboveIdle += aboveIdle;
+        const int64_t left = capacity - m_aboveIdle;
+        if (capacity > 0 && left <= m_power.idle * Now())
+        {
+            m_drainsAt = Now();
+        }
+        else if (capacity > 0 && m_power.idle > 0)
+        {
+            m_drainsAt = (left + m_power.idle - 1) / m_power.idle;
+        }
+    }
+
+    const Power m_power;
+    int64_t m_aboveIdle{0};
+    int64_t m_transmitted{0};
+    int64_t m_drainsAt{INT64_MAX};
+};
+
+/// Shows an IdealMeter to the protocol as an ordinary energy source.
+class IdealBattery : public EnergySource
+{
+  public:
+    explicit IdealBattery(Ptr<IdealMeter> meter)
+        : m_meter(meter)
+    {
+    }
+
+    double GetRemainingEnergy() override
+    {
+        return Joules(m_meter->capacity - m_meter->Read().used);
+    }
+
+    // clang-format off
+    double GetInitialEnergy() const override { return Joules(m_meter->capacity); }
+    double GetEnergyFraction() override { return GetRemainingEnergy() / GetInitialEnergy(); }
+    double GetSupplyVoltage() const override { return 1; }
+    void UpdateEnergySource() override {}
+    // clang-format on
+
+  private:
+    static double Joules(int64_t picojoules)
+    {
+        return static_cast<double>(picojoules / IdealMeter::kPicoPerMilli) / 1000;
+    }
+
+    const Ptr<IdealMeter> m_meter;
+};
+
+} // namespace ns3::hopsmith::driver
+
+#endif // HOPSMITH_DRIVER_IDEAL_BATTERY_H

@@ -1,0 +1,125 @@
+#include "meter.h"
+#include "radio.h"
+
+#include "ns3/basic-energy-source.h"
+#include "ns3/hopsmith-energy.h"
+#include "ns3/simulator.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy-state-helper.h"
+#include "ns3/wifi-phy.h"
+#include "ns3/wifi-radio-energy-model-helper.h"
+
+namespace ns3::hopsmith::driver
+{
+
+namespace
+{
+
+/// Reads ns-3's own energy source, and sums the transmissions, which that does not tell apart.
+class WifiMeter : public Meter
+{
+  public:
+    WifiMeter(const Power& power, Ptr<EnergySource> source, Ptr<WifiPhy> phy)
+        : m_power(power),
+          m_source(source),
+          m_phy(phy)
+    {
+    }
+
+    Reading Read() override
+    {
+        const double left = m_reading.drainedAt < 0 ? m_source->GetRemainingEnergy() : 0;
+        m_reading.used = std::llround((m_source->GetInitialEnergy() - left) * 1e12);
+        return m_reading;
+    }
+
+    void StateChanged(Time, Time duration, WifiPhyState state)
+    {
+        if (state == WifiPhyState::TX)
+        {
+            const auto attenuation = std::lround(kTxPowerDbm - m_phy->GetTxPowerStart());
+            m_reading.transmitted += m_power.TransmitAt(attenuation) * duration.GetNanoSeconds();
+        }
+    }
+
+    /// The PHY may be in mid-change, so it is switched off in an event of its own.
+    void Drained()
+    {
+        m_reading.drainedAt = Simulator::Now().GetNanoSeconds();
+        Simulator::ScheduleNow(&WifiPhy::SetOffMode, m_phy);
+    }
+
+  private:
+    void DoDispose() override
+    {
+        m_source = nullptr;
+        m_phy = nullptr;
+    }
+
+    const Power m_power;
+    Ptr<EnergySource> m_source;
+    Ptr<WifiPhy> m_phy;
+    Reading m_reading;
+};
+
+/// At one volt, a current in amperes is a power in watts.
+WifiRadioEnergyModelHelper
+RadioModel(const Power& power, double joules)
+{
+    // ns-3 schedules the moment of running out, which must fit its clock.
+    const auto amperes = [joules](int64_t milliwatts) {
+        return DoubleValue(std::max(static_cast<double>(milliwatts) / 1000, joules / 1e9));
+    };
+    WifiRadioEnergyModelHelper model;
+    for (const char* state : {"IdleCurrentA", "CcaBusyCurrentA", "SwitchingCurrentA"})
+    {
+        model.Set(state, amperes(power.idle));
+    }
+    model.Set("RxCurrentA", amperes(power.receive));
+    const double radiated = std::pow(10, kTxPowerDbm / 10) / 1000;
+    model.SetTxCurrentModel("ns3::LinearWifiTxCurrentModel",
+                            "Voltage",
+                            DoubleValue(1),
+                            "IdleCurrent",
+                            amperes(power.floor),
+                            "Eta",
+                            DoubleValue(radiated / amperes(power.transmit - power.floor).Get()));
+    return model;
+}
+
+} // namespace
+
+void
+MeterWifi(const Job& job, Ptr<NetDevice> device)
+{
+    const Ptr<Node> node = device->GetNode();
+    const int64_t battery = job.nodes[node->GetId()].battery;
+    const double ample = 1 + static_cast<double>(job.duration) / 1e12 *
+                                 static_cast<double>(job.power->transmit + job.power->receive);
+    const double joules = battery > 0 ? static_cast<double>(battery) / 1000 : ample;
+
+    const auto source = CreateObjectWithAttributes<BasicEnergySource>(
+        "BasicEnergySourceInitialEnergyJ",
+        DoubleValue(joules),
+        "BasicEnergySupplyVoltageV",
+        DoubleValue(1),
+        "BasicEnergyLowBatteryThreshold",
+        DoubleValue(1e-6));
+    source->SetNode(node);
+    if (battery > 0)
+    {
+        node->AggregateObject(CreateObject<EnergySourceContainer>(source));
+    }
+
+    const Ptr<WifiPhy> phy = DynamicCast<WifiNetDevice>(device)->GetPhy();
+    const auto meter = CreateObject<WifiMeter>(*job.power, source, phy);
+    device->AggregateObject(meter);
+    phy->GetState()->TraceConnectWithoutContext(
+        "State",
+        MakeCallback(&WifiMeter::StateChanged, PeekPointer(meter)));
+    WifiRadioEnergyModelHelper model = RadioModel(*job.power, joules);
+    model.SetDepletionCallback(MakeCallback(&WifiMeter::Drained, PeekPointer(meter)));
+    model.Install(device, source);
+}
+
+} // namespace ns3::hopsmith::driver

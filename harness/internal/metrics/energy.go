@@ -1,0 +1,73 @@
+package metrics
+
+import (
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/hopsmith/hopsmith/internal/event"
+)
+
+// Energy is what the nodes used after the warm-up.
+type Energy struct {
+	Joules []float64 `json:"joules"`
+	// RelayMeanJ, RelaySpread, RelayLeastJ and RelayMostJ are over the nodes that relay.
+	RelayMeanJ          Value `json:"relay_mean_j"`
+	RelaySpread         Value `json:"relay_spread"`
+	RelayLeastJ         Value `json:"relay_least_j"`
+	RelayMostJ          Value `json:"relay_most_j"`
+	PerPacketMJ         Value `json:"per_packet_mj"`
+	TransmitPerPacketMJ Value `json:"transmit_per_packet_mj"`
+	Drained             int   `json:"drained"`
+	FirstDrainedSeconds Value `json:"first_drained_s"`
+}
+
+// Metered implements event.Sink.
+func (c *Collector) Metered(at time.Duration, node int32, reading event.Reading) {
+	if c.atEnd == nil {
+		c.atWarmUp, c.atEnd = make([]event.Reading, len(c.world.Tracks)), make([]event.Reading, len(c.world.Tracks))
+	}
+	if at < c.world.Duration {
+		c.atWarmUp[node] = reading
+	} else {
+		c.atEnd[node] = reading
+	}
+}
+
+func (c *Collector) isDrained(node int32) bool { return c.atEnd != nil && c.atEnd[node].DrainedAt >= 0 }
+
+func (c *Collector) energy(delivered int) *Energy {
+	if c.atEnd == nil {
+		return nil
+	}
+	var (
+		e                 Energy
+		used, transmitted float64
+		relays            []float64
+	)
+	first, least, most := math.NaN(), math.NaN(), math.NaN()
+	for node, end := range c.atEnd {
+		joules := float64(end.Used-c.atWarmUp[node].Used) / 1e12
+		e.Joules, used = append(e.Joules, joules), used+joules
+		transmitted += float64(end.Transmitted-c.atWarmUp[node].Transmitted) / 1e12
+		if !c.world.TraitsOf(int32(node)).EndPoint {
+			relays, least, most = append(relays, joules), lesser(least, joules), -lesser(-most, -joules)
+		}
+		if c.isDrained(int32(node)) {
+			e.Drained, first = e.Drained+1, lesser(first, end.DrainedAt.Seconds())
+		}
+	}
+	average, deviation := stat.PopMeanStdDev(relays, nil)
+	e.RelayMeanJ, e.RelaySpread, e.RelayLeastJ, e.RelayMostJ = Value(average), Value(deviation/average), Value(least), Value(most)
+	e.PerPacketMJ, e.TransmitPerPacketMJ, e.FirstDrainedSeconds = ratio(1000*used, delivered), ratio(1000*transmitted, delivered), Value(first)
+	return &e
+}
+
+// lesser treats NaN as no value yet.
+func lesser(soFar, value float64) float64 {
+	if soFar < value {
+		return soFar
+	}
+	return value
+}

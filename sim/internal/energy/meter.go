@@ -1,0 +1,93 @@
+// Package energy meters what radios draw, and drains batteries.
+package energy
+
+import (
+	"math"
+	"time"
+
+	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/internal/world"
+)
+
+// picoPerMilli also makes a milliwatt for a nanosecond one unit.
+const picoPerMilli = 1_000_000_000
+
+// Meter keeps every node's account in whole picojoules, so that the ns-3
+// driver's IdealBattery can match it exactly. A nil Meter meters nothing.
+//
+// It needs no events: idling is charged when someone asks, and a frame all at once.
+type Meter struct {
+	power    *world.Power
+	accounts []account
+}
+
+type account struct {
+	capacity int64
+	// aboveIdle is what frames have drawn beyond the idle power.
+	aboveIdle, transmitted int64
+	// drainsAt is when the battery ran out, or will if the node only idles.
+	drainsAt time.Duration
+}
+
+// NewMeter returns nil if the world's energy is not metered.
+func NewMeter(w *world.World) *Meter {
+	if w.Power == nil {
+		return nil
+	}
+	m := &Meter{power: w.Power, accounts: make([]account, len(w.Tracks))}
+	for i := range m.accounts {
+		m.accounts[i] = account{capacity: w.TraitsOf(int32(i)).Battery * picoPerMilli, drainsAt: math.MaxInt64}
+		m.charge(int32(i), 0, 0)
+	}
+	return m
+}
+
+// IsDrained reports whether a node has stopped for good.
+func (m *Meter) IsDrained(node int32, now time.Duration) bool {
+	return m != nil && now >= m.accounts[node].drainsAt
+}
+
+// Transmit charges for a frame that begins now.
+func (m *Meter) Transmit(node int32, now, airtime time.Duration, attenuation uint8) {
+	if m != nil {
+		draw := m.power.TransmitAt(attenuation)
+		m.accounts[node].transmitted += draw * int64(airtime)
+		m.charge(node, now, (draw-m.power.Idle)*int64(airtime))
+	}
+}
+
+// Receive charges for a frame that ends now.
+func (m *Meter) Receive(node int32, now, airtime time.Duration) {
+	if m != nil && !m.IsDrained(node, now) {
+		m.charge(node, now, (m.power.Receive-m.power.Idle)*int64(airtime))
+	}
+}
+
+func (m *Meter) charge(node int32, now time.Duration, aboveIdle int64) {
+	a := &m.accounts[node]
+	a.aboveIdle += aboveIdle
+	switch left := a.capacity - a.aboveIdle; {
+	case a.capacity == 0:
+	case left <= m.power.Idle*int64(now):
+		a.drainsAt = now
+	case m.power.Idle > 0:
+		a.drainsAt = time.Duration((left + m.power.Idle - 1) / m.power.Idle)
+	}
+}
+
+// Read is a node's use so far.
+func (m *Meter) Read(node int32, now time.Duration) event.Reading {
+	a := &m.accounts[node]
+	if m.IsDrained(node, now) {
+		return event.Reading{Used: a.capacity, Transmitted: a.transmitted, DrainedAt: a.drainsAt}
+	}
+	return event.Reading{Used: a.aboveIdle + m.power.Idle*int64(now), Transmitted: a.transmitted, DrainedAt: -1}
+}
+
+// Millijoules is what is left in a node's battery, or 0 if it has none.
+func (m *Meter) Millijoules(node int32, now time.Duration) int64 {
+	if m == nil || m.accounts[node].capacity == 0 {
+		return 0
+	}
+	return (m.accounts[node].capacity - m.Read(node, now).Used) / picoPerMilli
+}

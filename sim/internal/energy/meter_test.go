@@ -1,0 +1,28 @@
+package energy
+
+import (
+	"testing"
+	"time"
+
+	"github.com/hopsmith/hopsmith/internal/world"
+)
+
+func TestABatteryDrainsByIdlingAndByFrames(t *testing.T) {
+	m := NewMeter(&world.World{
+		Power:  &world.Power{Transmit: 1100, Floor: 100, Receive: 300, Idle: 100},
+		Tracks: make([]world.Track, 3),
+		Traits: []world.Traits{{Battery: 1000}, {Battery: 1000}, {}},
+	})
+	// 0.1 s at 10 dB down draws 200 mW, and 1 s of receiving 300 mW: 210 mJ more than idling.
+	m.Transmit(0, 0, 100*time.Millisecond, 10)
+	m.Receive(0, 2*time.Second, time.Second)
+	m.Transmit(1, 3*time.Second, time.Second, 0)
+	if left := m.Millijoules(0, 5*time.Second); left != 290 {
+		t.Errorf("%d mJ are left", left)
+	}
+	for node, want := range []time.Duration{7900 * time.Millisecond, 3 * time.Second, -1} {
+		if got := m.Read(int32(node), time.Minute); got.DrainedAt != want || got.Used != []int64{1e12, 1e12, 6e12}[node] {
+			t.Errorf("node %d: %+v", node, got)
+		}
+	}
+}
