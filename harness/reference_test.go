@@ -81,25 +81,37 @@ func timedRun(b *testing.B, s *Scenario, backend Backend, jobs int) float64 {
 	})
 }
 
-// Run it with -cpu 1, so that Go's collector shares the one core.
-func BenchmarkAgainstOtherSimulators(b *testing.B) {
-	requireNS3(b)
+// against times another simulator and Go on the same files, on scenarios A and B.
+func against(b *testing.B, unit string, other func(*testing.B, ns2.Job, *Scenario) float64) {
 	for _, name := range []string{"strip-50", "field-100"} {
 		b.Run(name, func(b *testing.B) {
 			job, scenario := onSameFiles(b, name, "aodv", "AODV", 1)
-			const repeats = 5
-			var inGo, inNS2, inNS3 float64
-			for b.Loop() {
+			const repeats = 3
+			var inGo, inOther float64
+			timeGo := func() {
 				for range repeats {
-					inGo += timedRun(b, scenario, Go, 1) / repeats
+					inGo += timedRun(b, scenario, Go, 1) / (2 * repeats)
 				}
-				inNS2 += timed(b, func() error { return job.Run(b.Context()) })
-				inNS3 += timedRun(b, scenario, NS3, 1)
+			}
+			for b.Loop() {
+				timeGo()
+				inOther += other(b, job, scenario)
+				timeGo()
 			}
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(inGo/float64(b.N), "s-in-Go")
-			b.ReportMetric(inNS2/inGo, "×ns-2")
-			b.ReportMetric(inNS3/inGo, "×ns-3")
+			b.ReportMetric(inOther/inGo, unit)
 		})
 	}
+}
+
+func BenchmarkAgainstNS2(b *testing.B) {
+	against(b, "×ns-2", func(b *testing.B, job ns2.Job, _ *Scenario) float64 {
+		return timed(b, func() error { return job.Run(b.Context()) })
+	})
+}
+
+func BenchmarkAgainstNS3(b *testing.B) {
+	requireNS3(b)
+	against(b, "×ns-3", func(b *testing.B, _ ns2.Job, s *Scenario) float64 { return timedRun(b, s, NS3, 1) })
 }

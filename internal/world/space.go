@@ -43,11 +43,20 @@ func NewSpace(tracks []Track, radius float64) *Space {
 
 // Position is where a node is.
 func (s *Space) Position(node int32, at time.Duration) Point {
-	l := &s.legs[node]
-	if at >= l.until {
-		*l = s.tracks[node].legAt(at)
+	if at >= s.legs[node].until {
+		s.advance(node, at)
 	}
-	return l.position(at)
+	return s.legs[node].position(at)
+}
+
+func (s *Space) advance(node int32, at time.Duration) { s.legs[node] = s.tracks[node].legAt(at) }
+
+// Recall is Position for a time that may be past.
+func (s *Space) Recall(node int32, at time.Duration) Point {
+	if l := &s.legs[node]; l.from.At <= at && at < l.until {
+		return l.position(at)
+	}
+	return s.tracks[node].Position(at)
 }
 
 // Candidates lists, in order, other nodes among which are all within the radius.

@@ -47,9 +47,23 @@ func (e *emitter) structDecl(s *ir.Struct) *jen.Statement {
 		name := e.fieldName(s, f)
 		return e.comparer(f.Type).Call(jen.Id("a").Dot(name), jen.Id("b").Dot(name))
 	})
+	hash := jen.Lit(0)
+	for _, f := range s.Fields {
+		hash = runtime("Mix").Call(hash, e.hasher(f.Type).Call(jen.Id("a").Dot(e.fieldName(s, f))))
+	}
+	out.Line().Line().Comment("Hash is for values as keys.").Line().
+		Func().Params(jen.Id("a").Add(e.typ(s))).Id("Hash").Params().Uint64().Block(jen.Return(hash))
 	return out.Line().Line().Comment("Compare orders values field by field.").Line().
 		Func().Params(jen.Id("a").Add(e.typ(s))).Id("Compare").Params(jen.Id("b").Add(e.typ(s))).Int().
 		Block(jen.Return(jen.Qual("cmp", "Or").Call(comparisons...)))
+}
+
+// hasher is the function that hashes keys of type t.
+func (e *emitter) hasher(t ir.Type) *jen.Statement {
+	if _, isStruct := t.(*ir.Struct); isStruct {
+		return e.typ(t).Dot("Hash")
+	}
+	return runtime("Hash")
 }
 
 // comparer is the function that orders keys of type t.

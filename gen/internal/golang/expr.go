@@ -137,7 +137,9 @@ func (b body) builtin(x *ir.Builtin) *jen.Statement {
 		return jen.Append(args...)
 	case ir.Slice, ir.Append:
 		return runtime(string(x.Op)).Call(args...)
-	case ir.Concat, ir.Contains:
+	case ir.Concat:
+		return runtime("Append").Call(args[0], jen.Add(args[1]).Op("..."))
+	case ir.Contains:
 		return jen.Qual("slices", string(x.Op)).Call(args...)
 	case ir.After:
 		if _, isConstant := x.Args[0].(*ir.Literal); isConstant {

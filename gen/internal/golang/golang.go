@@ -138,7 +138,7 @@ func (e *emitter) fieldName(owner ir.Type, field *ir.Field) string {
 		return e.fieldName(owner.To, field)
 	case *ir.Struct:
 		if owner.Package != nil && !owner.IsLifeField(field) {
-			return e.scope(owner, "Compare", "Life", "IsIn", "MoveTo").Name(field, field.Name)
+			return e.scope(owner, "Compare", "Hash", "Life", "IsIn", "MoveTo").Name(field, field.Name)
 		}
 	}
 	return field.Name

@@ -98,13 +98,15 @@ func (e *emitter) initialValue(layer *ir.Layer, field *ir.Field) *jen.Statement 
 	case *ir.Container:
 		args := []jen.Code{jen.Id("host")}
 		switch t.Name {
+		case "Recent":
+			args = append(args, e.hasher(t.Args[0]))
 		case "Table":
-			args = append(args, e.comparer(t.Args[0]))
+			args = append(args, e.hasher(t.Args[0]), e.comparer(t.Args[0]))
 		case "Instances":
 			lifeOf := jen.Func().Params(jen.Id("instance").Op("*").Add(e.typ(t.Args[1]))).
 				Op("*").Add(runtime("Life")).Types(e.typ(t.Args[0])).
 				Values(jen.Return(jen.Op("&").Id("instance").Dot("Life")))
-			args = append(args, e.comparer(t.Args[0]), lifeOf, e.boundMethod(layer.MachineOf(field).Timeout))
+			args = append(args, e.hasher(t.Args[0]), e.comparer(t.Args[0]), lifeOf, e.boundMethod(layer.MachineOf(field).Timeout))
 		case "Timer":
 			args = append(args, e.boundMethod(layer.HandlerOf(field)))
 		case "Header":

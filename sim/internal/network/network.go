@@ -49,7 +49,7 @@ type network struct {
 // Run simulates the job's world to its end.
 func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) error {
 	n := &network{job: job, meter: energy.NewMeter(job.World), stations: make([]station, len(job.World.Tracks))}
-	settings := protocol.Settings(job.Settings)
+	settings, decoders := protocol.Settings(job.Settings), &rt.Decoders{}
 	for i := range n.stations {
 		s := &n.stations[i]
 		s.network, s.node = n, int32(i)
@@ -58,7 +58,7 @@ func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) error {
 			s.recorder = transcript.NewRecorder(s)
 			host = s.recorder
 		}
-		s.core = rt.NewCore(protocol, settings, rt.AddrOf(s.node), host)
+		s.core = rt.NewCore(protocol, settings, decoders, rt.AddrOf(s.node), host)
 	}
 	n.medium = radio.New(radio.Setting{World: job.World, Clock: &n.clock, Stations: n, Meter: n.meter, Overhearing: n.stations[0].core.Overhears()})
 

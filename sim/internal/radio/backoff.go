@@ -71,11 +71,17 @@ func (b *backoff) freeze(at time.Duration) {
 
 // sense notes a frame on the air from start to end.
 func (b *backoff) sense(start, end time.Duration) {
-	if b.accessEvent != 0 && b.endsAt() < start+detection {
+	if b.accessEvent|uint64(b.slots) != 0 {
+		b.interrupt(start + detection)
+	}
+	b.busyUntil = max(b.busyUntil, end)
+}
+
+func (b *backoff) interrupt(at time.Duration) {
+	if b.accessEvent != 0 && b.endsAt() < at {
 		b.committedAt = b.endsAt()
 	}
-	b.freeze(start + detection)
-	b.busyUntil = max(b.busyUntil, end)
+	b.freeze(at)
 }
 
 // beginReception confirms an RTS's reservation if this frame's header ends in time.

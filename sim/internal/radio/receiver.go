@@ -3,7 +3,6 @@ package radio
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"time"
 )
 
@@ -36,44 +35,29 @@ type receiver struct {
 	locked       bool
 	headerPassed bool
 	lock         signal
-	// others are the signals besides the lock that may still matter.
+	// others are the signals besides the lock. They are kept only while there is one.
 	others []signal
 }
 
-// hear adds a signal and reports whether the receiver locks on to it.
-func (r *receiver) hear(s signal, decodable bool, random *rand.Rand) bool {
-	if r.locked {
-		switch age := s.start - r.lock.start; {
-		case age < detection:
-			if s.watts <= r.lock.watts {
-				r.others = append(r.others, s)
-				if !r.standsOut(r.lock, s.start) {
-					r.unlock()
-				}
-				return false
-			}
-			r.unlock()
-		case age >= preamble && !r.passesHeader(random):
-			r.unlock()
-		default:
-			r.others = append(r.others, s)
-			return false
-		}
+// holdsOn adds a signal to a locked receiver, and reports whether that keeps it from trying the new one.
+func (r *receiver) holdsOn(s signal, random *rand.Rand) bool {
+	switch age := s.start - r.lock.start; {
+	case age < detection && s.watts > r.lock.watts, age >= preamble && !r.passesHeader(random):
+		r.locked = false
+		return false
+	case age < detection:
+		r.others = append(r.others, s)
+		r.locked = r.standsOut(r.lock, s.start)
+	default:
+		r.others = append(r.others, s)
 	}
-	r.others = slices.DeleteFunc(r.others, func(old signal) bool { return old.end <= s.start })
-	if decodable && s.start >= r.sendingUntil && r.standsOut(s, s.start) {
-		r.locked, r.headerPassed, r.lock = true, false, s
-		return true
-	}
-	r.others = append(r.others, s)
-	return false
+	return true
 }
 
-// unlock turns the frame being decoded into interference.
-func (r *receiver) unlock() {
-	if r.locked {
-		r.locked, r.others = false, append(r.others, r.lock)
-	}
+// tryLock needs others to be the signals on the air.
+func (r *receiver) tryLock(s signal) bool {
+	r.locked, r.headerPassed, r.lock = r.standsOut(s, s.start), false, s
+	return r.locked
 }
 
 func (r *receiver) standsOut(s signal, at time.Duration) bool {

@@ -29,6 +29,7 @@ type wifi struct {
 	rangeSq             float64
 	nodes               []wifiNode
 	frames              int
+	air
 	// onAir, if set, sees every transmission begin.
 	onAir func(node int32, f frame)
 }
@@ -74,6 +75,7 @@ func newWiFi(s Setting) *wifi {
 		decodable: receivedWatts(w.Radio.Range * w.Radio.Range),
 		sensible:  receivedWatts(w.Radio.SenseRange * w.Radio.SenseRange),
 		rangeSq:   w.Radio.Range * w.Radio.Range,
+		air:       air{reachSq: math.Pow(1.5*(w.Radio.Range+w.Radio.SenseRange), 2)},
 		nodes:     make([]wifiNode, len(w.Tracks)),
 	}
 	for i := range m.nodes {
@@ -115,7 +117,7 @@ func (m *wifi) transmit(node int32, f frame) {
 		m.onAir(node, f)
 	}
 	n.freeze(now)
-	n.unlock()
+	n.locked = false
 	n.eifsUntil = 0
 	n.sendingUntil = now + f.airtime()
 	n.busyUntil = max(n.busyUntil, n.sendingUntil)
@@ -127,19 +129,26 @@ func (m *wifi) transmit(node int32, f frame) {
 		squared := min(from.SquaredDistance(m.space.Position(f.to, now)), m.rangeSq)
 		end += time.Duration(math.Round(math.Sqrt(squared) / lightSpeed * 1e9))
 	}
-	gain := 1.0
+	sent := transmission{sender: node, start: now, end: end, from: from, gain: 1}
 	if f.attenuation > 0 {
-		gain = math.Pow(10, -float64(f.attenuation)/10)
+		sent.gain = math.Pow(10, -float64(f.attenuation)/10)
 	}
+	m.findRivals(&sent)
 	for _, other := range m.space.Candidates(node, now) {
-		watts := gain * receivedWatts(from.SquaredDistance(m.space.Position(other, now)))
+		watts := sent.wattsAt(m.space.Position(other, now))
 		if watts < m.sensible {
 			continue
 		}
 		listener := &m.nodes[other]
 		listener.sense(now, end)
 		arriving := signal{start: now, end: end, watts: watts, sender: node}
-		if listener.hear(arriving, watts >= m.decodable, m.random) {
+		if listener.locked && listener.holdsOn(arriving, m.random) || watts < m.decodable || now < listener.sendingUntil {
+			continue
+		}
+		if listener.others = listener.others[:0]; len(m.rivals) > 0 {
+			m.addInterference(other)
+		}
+		if listener.tryLock(arriving) {
 			listener.beginReception(now)
 			n.audience = append(n.audience, other)
 		}

@@ -1,5 +1,7 @@
 package rt
 
+import "math"
+
 const (
 	// farFuture bounds a delay, so that adding the time cannot overflow.
 	farFuture Duration = 1 << 61
@@ -16,25 +18,44 @@ type alarm struct {
 	ring func()
 }
 
+// entry is an alarm's place in the heap. It keeps the time that the alarm had
+// when it was placed: putting an alarm off, as data does to a route's all the
+// time, costs nothing until the entry comes to the top.
+type entry struct {
+	at    Duration
+	order uint64
+	alarm *alarm
+}
+
+func (e *entry) before(other *entry) bool {
+	return e.at < other.at || e.at == other.at && e.order < other.order
+}
+
 // agenda folds all of a node's alarms into one wake-up at the host. Alarms of
 // one instant ring in the order in which they were last set.
 type agenda struct {
-	heap    []*alarm
+	heap    []entry
 	counter uint64
 	armed   bool
 	armedAt Duration
+	// unsettled says that an alarm may now be due before the wake-up.
+	unsettled bool
 }
 
 func deadline(now, delay Duration) Duration { return now + min(max(delay, 0), farFuture) }
 
 func (a *agenda) set(al *alarm, at Duration) {
 	a.counter++
-	al.at, al.order = at, a.counter
+	isPutOff := al.slot != 0 && at >= al.at
+	if al.at, al.order = at, a.counter; isPutOff {
+		return
+	}
 	if al.slot == 0 {
-		a.heap = append(a.heap, al)
+		a.heap = append(a.heap, entry{})
 		al.slot = len(a.heap)
 	}
-	a.settle(al)
+	a.unsettled = true
+	a.settle(entry{at, al.order, al}, al.slot)
 }
 
 func (a *agenda) cancel(al *alarm) {
@@ -43,47 +64,52 @@ func (a *agenda) cancel(al *alarm) {
 	}
 	last := a.heap[len(a.heap)-1]
 	a.heap = a.heap[:len(a.heap)-1]
-	if last != al {
-		last.slot = al.slot
-		a.settle(last)
+	if last.alarm != al {
+		a.settle(last, al.slot)
 	}
 	al.slot = 0
 }
 
-func (al *alarm) before(other *alarm) bool {
-	return al.at < other.at || al.at == other.at && al.order < other.order
-}
-
-// settle moves an alarm from its slot to where the heap needs it.
-func (a *agenda) settle(al *alarm) {
-	slot := al.slot
-	for slot > 1 && al.before(a.heap[slot/2-1]) {
+// settle puts an entry where the heap needs it, starting from a free slot.
+func (a *agenda) settle(e entry, slot int) {
+	for slot > 1 && e.before(&a.heap[slot/2-1]) {
 		a.place(a.heap[slot/2-1], slot)
 		slot /= 2
 	}
 	for child := 2 * slot; child <= len(a.heap); child = 2 * slot {
-		if child < len(a.heap) && a.heap[child].before(a.heap[child-1]) {
+		if child < len(a.heap) && a.heap[child].before(&a.heap[child-1]) {
 			child++
 		}
-		if !a.heap[child-1].before(al) {
+		if !a.heap[child-1].before(&e) {
 			break
 		}
 		a.place(a.heap[child-1], slot)
 		slot = child
 	}
-	a.place(al, slot)
+	a.place(e, slot)
 }
 
-func (a *agenda) place(al *alarm, slot int) { a.heap[slot-1], al.slot = al, slot }
+func (a *agenda) place(e entry, slot int) { a.heap[slot-1], e.alarm.slot = e, slot }
+
+// first returns the earliest alarm if it is due by a time, and otherwise nil.
+func (a *agenda) first(by Duration) *alarm {
+	for len(a.heap) > 0 && a.heap[0].at <= by {
+		top := a.heap[0].alarm
+		if top.order == a.heap[0].order {
+			return top
+		}
+		a.settle(entry{top.at, top.order, top}, 1)
+	}
+	return nil
+}
 
 func (a *agenda) ringDue(now Duration) {
-	a.armed = false
-	for rung := 0; len(a.heap) > 0 && a.heap[0].at <= now; rung++ {
+	a.armed, a.unsettled = false, true
+	for rung, due := 0, a.first(now); due != nil; rung, due = rung+1, a.first(now) {
+		a.cancel(due)
 		if rung == mostAtOnce {
 			faultf("a timer keeps firing without time passing")
 		}
-		due := a.heap[0]
-		a.cancel(due)
 		due.ring()
 	}
 }
@@ -91,11 +117,19 @@ func (a *agenda) ringDue(now Duration) {
 // nextWake says when to wake, unless a wake-up at least as early is pending.
 // An early one is harmless, and cheaper than moving it each time data renews a route.
 func (a *agenda) nextWake() (Duration, bool) {
-	if len(a.heap) == 0 || a.armed && a.armedAt <= a.heap[0].at {
+	if !a.unsettled {
 		return 0, false
 	}
-	a.armed, a.armedAt = true, a.heap[0].at
-	return a.armedAt, true
+	a.unsettled = false
+	by := Duration(math.MaxInt64)
+	if a.armed {
+		by = a.armedAt - 1
+	}
+	next := a.first(by)
+	if next != nil {
+		a.armed, a.armedAt = true, next.at
+	}
+	return a.armedAt, next != nil
 }
 
 // Timer calls its handler once for each Start.

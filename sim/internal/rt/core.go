@@ -64,9 +64,11 @@ type Core struct {
 	agenda agenda
 
 	messages []messageRoute
-	reader   Reader
 	writer   Writer
 	headers  headers
+
+	decoders     *Decoders
+	decodersUsed int
 
 	// The handlers of the host's inputs, which the layers' constructors add.
 	Started          []func()
@@ -79,8 +81,8 @@ type Core struct {
 }
 
 // NewCore builds a node that runs the protocol.
-func NewCore(protocol *Protocol, settings Settings, self Addr, host Host) *Core {
-	c := &Core{host: host, self: self}
+func NewCore(protocol *Protocol, settings Settings, decoders *Decoders, self Addr, host Host) *Core {
+	c := &Core{host: host, self: self, decoders: decoders}
 	protocol.Build(c, settings)
 	return c
 }

@@ -10,25 +10,28 @@ const slabSize = 512
 
 // headers is the layout of the data header: the layers' parts in the order of the stack.
 type headers struct {
-	skips  []func(*Reader)
+	// sizes give the length of the part at the start of some bytes, or -1.
+	sizes  []func([]byte) int
 	blank  []byte
-	reader Reader
 	writer Writer
 	slab   []byte
 }
 
-// seek returns a reader at the start of one part.
-func (h *headers) seek(bytes []byte, part int) *Reader {
-	h.reader.reset(bytes)
-	for _, skip := range h.skips[:part] {
-		skip(&h.reader)
+// offset is where a part starts, or -1 if one before it is malformed.
+func (h *headers) offset(bytes []byte, part int) int {
+	start := 0
+	for _, sizeOf := range h.sizes[:part] {
+		size := sizeOf(bytes[start:])
+		if size < 0 {
+			return -1
+		}
+		start += size
 	}
-	return &h.reader
+	return start
 }
 
 func (h *headers) areWellFormed(bytes []byte) bool {
-	r := h.seek(bytes, len(h.skips))
-	return !r.failed && r.bit == 8*len(bytes)
+	return h.offset(bytes, len(h.sizes)) == len(bytes)
 }
 
 func (h *headers) join(before, middle, after []byte) []byte {
@@ -46,10 +49,10 @@ func (h *headers) join(before, middle, after []byte) []byte {
 
 // Header is one layer's part of every data packet.
 type Header[T any] struct {
-	all    *headers
-	part   int
-	encode func(*Writer, T) *Writer
-	decode func(*Reader) T
+	all     *headers
+	part    int
+	encode  func(*Writer, T) *Writer
+	decoder *decoder[T]
 }
 
 // NewHeader adds a part after those of the layers below.
@@ -57,19 +60,24 @@ func NewHeader[T any](core *Core, encode func(*Writer, T) *Writer, decode func(*
 	all := &core.headers
 	var zero T
 	all.blank = append(all.blank, encode(&Writer{}, zero).bytes...)
-	all.skips = append(all.skips, func(r *Reader) { decode(r) })
-	return &Header[T]{all: all, part: len(all.skips) - 1, encode: encode, decode: decode}
+	d := nextDecoder(core, decode)
+	all.sizes = append(all.sizes, d.read)
+	return &Header[T]{all: all, part: len(all.sizes) - 1, encode: encode, decoder: d}
 }
 
 // Of returns the packet's part.
-func (h *Header[T]) Of(packet Packet) T { return h.decode(h.all.seek(packet.Header, h.part)) }
+func (h *Header[T]) Of(packet Packet) T {
+	mustBeReal(packet)
+	h.decoder.read(packet.Header[h.all.offset(packet.Header, h.part):])
+	return h.decoder.value
+}
 
 // With returns the packet with its part replaced.
 func (h *Header[T]) With(packet Packet, value T) Packet {
-	r := h.all.seek(packet.Header, h.part)
-	start := r.bit / 8
-	h.decode(r)
+	mustBeReal(packet)
+	start := h.all.offset(packet.Header, h.part)
+	end := start + h.decoder.read(packet.Header[start:])
 	h.all.writer.reset()
-	packet.Header = h.all.join(packet.Header[:start], h.encode(&h.all.writer, value).bytes, packet.Header[r.bit/8:])
+	packet.Header = h.all.join(packet.Header[:start], h.encode(&h.all.writer, value).bytes, packet.Header[end:])
 	return packet
 }

@@ -1,10 +1,5 @@
 package rt
 
-import (
-	"maps"
-	"slices"
-)
-
 // Life is the part of a machine's instance that the runtime keeps.
 type Life[K comparable] struct {
 	Key   K
@@ -53,7 +48,7 @@ func (l *Life[K]) TimeLeft() Duration {
 
 // Instances holds a machine's instances.
 type Instances[K comparable, T any] struct {
-	byKey     map[K]*T
+	byKey     hashMap[K, *T]
 	home      home[K]
 	compare   func(K, K) int
 	lifeOf    func(*T) *Life[K]
@@ -61,31 +56,36 @@ type Instances[K comparable, T any] struct {
 }
 
 // NewInstances returns an empty collection.
-func NewInstances[K comparable, T any](core *Core, compare func(K, K) int, lifeOf func(*T) *Life[K], onTimeout func(*T)) *Instances[K, T] {
-	in := &Instances[K, T]{byKey: map[K]*T{}, compare: compare, lifeOf: lifeOf, onTimeout: onTimeout}
-	in.home = home[K]{core: core, remove: func(key K) { delete(in.byKey, key) }}
+func NewInstances[K comparable, T any](core *Core, hash func(K) uint64, compare func(K, K) int, lifeOf func(*T) *Life[K], onTimeout func(*T)) *Instances[K, T] {
+	in := &Instances[K, T]{byKey: hashMap[K, *T]{hash: hash}, compare: compare, lifeOf: lifeOf, onTimeout: onTimeout}
+	in.home = home[K]{core: core, remove: in.byKey.remove}
 	return in
 }
 
 // Find returns the instance with this key, or nil.
-func (in *Instances[K, T]) Find(key K) *T { return in.byKey[key] }
+func (in *Instances[K, T]) Find(key K) *T {
+	if found := in.byKey.find(key); found != nil {
+		return *found
+	}
+	return nil
+}
 
 // At returns the instance with this key, which it begins if need be.
 func (in *Instances[K, T]) At(key K) *T {
-	if found := in.byKey[key]; found != nil {
+	if found := in.Find(key); found != nil {
 		return found
 	}
 	instance := new(T)
 	*in.lifeOf(instance) = Life[K]{Key: key, home: &in.home, timeout: alarm{ring: func() { in.onTimeout(instance) }}}
-	in.byKey[key] = instance
+	*in.byKey.at(key) = instance
 	return instance
 }
 
 // All returns the instances in key order.
 func (in *Instances[K, T]) All() []*T {
-	all := make([]*T, 0, len(in.byKey))
-	for _, key := range slices.SortedFunc(maps.Keys(in.byKey), in.compare) {
-		all = append(all, in.byKey[key])
+	all := make([]*T, 0, in.byKey.count)
+	for _, key := range in.byKey.sortedKeys(in.compare) {
+		all = append(all, in.Find(key))
 	}
 	return all
 }

@@ -8,17 +8,17 @@ type messageRoute struct {
 	kind      uint8
 	overheard bool
 	// handle reports whether the message was whole.
-	handle func(Frame) bool
+	handle func([]byte, Frame) bool
 }
 
 // OnMessage adds a handler of the messages of one type: those for this node, or those overheard.
 func OnMessage[M any](c *Core, kind uint8, overheard bool, decode func(*Reader) M, handler func(M, Frame)) {
-	c.messages = append(c.messages, messageRoute{kind, overheard, func(frame Frame) bool {
-		message := decode(&c.reader)
-		if c.reader.failed {
+	d := nextDecoder(c, decode)
+	c.messages = append(c.messages, messageRoute{kind, overheard, func(wire []byte, frame Frame) bool {
+		if d.read(wire) < 0 {
 			return false
 		}
-		handler(message, frame)
+		handler(d.value, frame)
 		return true
 	}})
 }
@@ -33,8 +33,7 @@ func (c *Core) hearMessage(message []byte, frame Frame) {
 	}
 	for _, route := range c.messages {
 		if len(message) > 0 && route.kind == message[0] && route.overheard == overheard {
-			c.reader.reset(message[1:])
-			handled = route.handle(frame)
+			handled = route.handle(message[1:], frame)
 		}
 	}
 	if !handled && !overheard {

@@ -2,6 +2,7 @@ package rt
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -45,14 +46,14 @@ func TestATimerThatRefiresAtOnceIsAFault(t *testing.T) {
 
 func TestTableEntriesExpireAndAreFreed(t *testing.T) {
 	core := &Core{}
-	table := NewTable[int, struct{ value int }](core, cmp.Compare)
+	table := NewTable[int, struct{ value int }](core, Hash, cmp.Compare)
 	table.At(-1).value = 5
 	for key := range 1000 {
 		core.now = Duration(key)
 		table.Keep(key, 3)
 	}
-	if keys := table.Keys(); !slices.Equal(keys, []int{-1, 997, 998, 999}) || table.Find(-1).value != 5 || len(table.entries) > 50 {
-		t.Errorf("the keys are %v, of %d held", keys, len(table.entries))
+	if keys := table.Keys(); !slices.Equal(keys, []int{-1, 997, 998, 999}) || table.Find(-1).value != 5 || len(table.entries.cells) > 50 {
+		t.Errorf("the keys are %v, of %d held", keys, len(table.entries.cells))
 	}
 }
 
@@ -81,6 +82,28 @@ func TestTruncateFaultsOutsideTheRange(t *testing.T) {
 	for x, fits := range map[float64]bool{255.9: true, -0.9: true, 256: false, -1: false, math.Inf(1): false, math.NaN(): false} {
 		if err := CatchFault(func() { Truncate[uint8](x) }); (err == nil) != fits {
 			t.Errorf("%g: %v", x, err)
+		}
+	}
+}
+
+func TestHashMapMatchesGosMap(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	// So poor a hash makes long runs of cells, which also wrap around the array.
+	m, twin := hashMap[int, int]{hash: func(key int) uint64 { return uint64(key % 7) }}, map[int]int{}
+	for step := range 20000 {
+		switch key := random.IntN(60); random.IntN(40) / 13 {
+		case 0:
+			m.remove(key)
+			delete(twin, key)
+		case 3:
+			m.removeAll(func(value *int) bool { return *value%3 == 0 })
+			maps.DeleteFunc(twin, func(_, value int) bool { return value%3 == 0 })
+		default:
+			*m.at(key), twin[key] = step, step
+		}
+		keys := m.sortedKeys(cmp.Compare)
+		if !slices.Equal(keys, slices.Sorted(maps.Keys(twin))) || slices.ContainsFunc(keys, func(key int) bool { return *m.find(key) != twin[key] }) {
+			t.Fatalf("step %d: the keys are %v, want those of %v", step, keys, twin)
 		}
 	}
 }

@@ -1,17 +1,12 @@
 package rt
 
-import (
-	"maps"
-	"math"
-	"slices"
-)
+import "math"
 
 // expiring is a map whose entries are invisible from their deadline on. It
 // frees them in batches, which no definition can observe.
 type expiring[K comparable, V any] struct {
 	core    *Core
-	entries map[K]timed[V]
-	sweepAt int
+	entries hashMap[K, timed[V]]
 }
 
 type timed[V any] struct {
@@ -19,43 +14,46 @@ type timed[V any] struct {
 	until Duration
 }
 
-func (e *expiring[K, V]) find(key K) (V, bool) {
-	if entry, ok := e.entries[key]; ok && entry.until > e.core.now {
-		return entry.value, true
-	}
-	var none V
-	return none, false
+func newExpiring[K comparable, V any](core *Core, hash func(K) uint64) expiring[K, V] {
+	return expiring[K, V]{core: core, entries: hashMap[K, timed[V]]{hash: hash}}
 }
 
-func (e *expiring[K, V]) put(key K, value V, until Duration) {
-	if len(e.entries) >= e.sweepAt {
-		maps.DeleteFunc(e.entries, func(_ K, entry timed[V]) bool { return entry.until <= e.core.now })
-		e.sweepAt = 2*len(e.entries) + 16
+func (e *expiring[K, V]) isOver(entry *timed[V]) bool { return entry.until <= e.core.now }
+
+// find returns nil if there is no live entry.
+func (e *expiring[K, V]) find(key K) *timed[V] {
+	if entry := e.entries.find(key); entry != nil && !e.isOver(entry) {
+		return entry
 	}
-	if e.entries == nil {
-		e.entries = map[K]timed[V]{}
+	return nil
+}
+
+// at returns the key's entry, which may be over or new.
+func (e *expiring[K, V]) at(key K) *timed[V] {
+	if e.entries.isFull() {
+		// Unless the sweep frees a fair share, the next one would come too soon.
+		if e.entries.removeAll(e.isOver); 3*e.entries.count > len(e.entries.cells) {
+			e.entries.resize(2 * len(e.entries.cells))
+		}
 	}
-	e.entries[key] = timed[V]{value, until}
+	return e.entries.at(key)
 }
 
 // Recent is a set whose members expire.
 type Recent[K comparable] struct{ members expiring[K, struct{}] }
 
 // NewRecent returns an empty set.
-func NewRecent[K comparable](core *Core) *Recent[K] {
-	return &Recent[K]{expiring[K, struct{}]{core: core}}
+func NewRecent[K comparable](core *Core, hash func(K) uint64) *Recent[K] {
+	return &Recent[K]{newExpiring[K, struct{}](core, hash)}
 }
 
 // Add makes key a member until lifetime has passed.
 func (r *Recent[K]) Add(key K, lifetime Duration) {
-	r.members.put(key, struct{}{}, deadline(r.members.core.now, lifetime))
+	r.members.at(key).until = deadline(r.members.core.now, lifetime)
 }
 
 // Has reports whether key is a member.
-func (r *Recent[K]) Has(key K) bool {
-	_, found := r.members.find(key)
-	return found
-}
+func (r *Recent[K]) Has(key K) bool { return r.members.find(key) != nil }
 
 // Table maps keys to entries that may expire.
 type Table[K comparable, V any] struct {
@@ -64,41 +62,41 @@ type Table[K comparable, V any] struct {
 }
 
 // NewTable returns an empty table.
-func NewTable[K comparable, V any](core *Core, compare func(K, K) int) *Table[K, V] {
-	return &Table[K, V]{expiring[K, *V]{core: core}, compare}
+func NewTable[K comparable, V any](core *Core, hash func(K) uint64, compare func(K, K) int) *Table[K, V] {
+	return &Table[K, V]{newExpiring[K, *V](core, hash), compare}
 }
 
 // Find returns the entry with this key, or nil.
 func (t *Table[K, V]) Find(key K) *V {
-	entry, _ := t.find(key)
+	if entry := t.find(key); entry != nil {
+		return entry.value
+	}
+	return nil
+}
+
+func (t *Table[K, V]) live(key K) *timed[*V] {
+	entry := t.at(key)
+	if t.isOver(entry) {
+		*entry = timed[*V]{new(V), math.MaxInt64}
+	}
 	return entry
 }
 
 // At returns the entry with this key, which it adds if need be.
-func (t *Table[K, V]) At(key K) *V {
-	entry := t.Find(key)
-	if entry == nil {
-		entry = new(V)
-		t.put(key, entry, math.MaxInt64)
-	}
-	return entry
-}
+func (t *Table[K, V]) At(key K) *V { return t.live(key).value }
 
 // Keep is At with a new deadline.
 func (t *Table[K, V]) Keep(key K, lifetime Duration) *V {
-	entry := t.Find(key)
-	if entry == nil {
-		entry = new(V)
-	}
-	t.put(key, entry, deadline(t.core.now, lifetime))
-	return entry
+	entry := t.live(key)
+	entry.until = deadline(t.core.now, lifetime)
+	return entry.value
 }
 
 // Delete removes the entry with this key.
-func (t *Table[K, V]) Delete(key K) { delete(t.entries, key) }
+func (t *Table[K, V]) Delete(key K) { t.entries.remove(key) }
 
 // Keys returns the keys in order.
 func (t *Table[K, V]) Keys() []K {
-	keys := slices.SortedFunc(maps.Keys(t.entries), t.compare)
-	return slices.DeleteFunc(keys, func(key K) bool { return t.Find(key) == nil })
+	t.entries.removeAll(t.isOver)
+	return t.entries.sortedKeys(t.compare)
 }

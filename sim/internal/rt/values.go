@@ -52,6 +52,9 @@ func (f Flow) Compare(other Flow) int {
 	return cmp.Or(cmp.Compare(f.Source, other.Source), cmp.Compare(f.Dest, other.Dest))
 }
 
+// Hash is for flows as keys.
+func (f Flow) Hash() uint64 { return Mix(Hash(f.Source), Hash(f.Dest)) }
+
 // Packet is a data packet. Definitions see only Flow, Size and Attenuation.
 type Packet struct {
 	Flow Flow
@@ -73,7 +76,11 @@ type Frame struct {
 }
 
 // Append returns a longer list, and leaves the old one as it was.
-func Append[T any](list []T, items ...T) []T { return slices.Concat(list, items) }
+func Append[T any](list []T, items ...T) []T {
+	joined := make([]T, len(list)+len(items))
+	copy(joined[copy(joined, list):], items)
+	return joined
+}
 
 // Slice is list[from:to], with no reach into spare capacity.
 func Slice[T any](list []T, from, to int) []T { return slices.Clip(list)[from:to] }

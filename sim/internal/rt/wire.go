@@ -13,6 +13,10 @@ func (w *Writer) reset() { w.bytes, w.spare = w.bytes[:0], 0 }
 
 // Put writes the low bits of value.
 func (w *Writer) Put(value uint64, bits int) {
+	for w.spare == 0 && bits >= 8 {
+		bits -= 8
+		w.bytes = append(w.bytes, byte(value>>bits))
+	}
 	for bits > 0 {
 		if w.spare == 0 {
 			w.bytes, w.spare = append(w.bytes, 0), 8
@@ -57,6 +61,10 @@ func (r *Reader) Take(bits int) uint64 {
 		return 0
 	}
 	var value uint64
+	for ; r.bit&7 == 0 && bits >= 8; bits -= 8 {
+		value = value<<8 | uint64(r.bytes[r.bit>>3])
+		r.bit += 8
+	}
 	for bits > 0 {
 		left := 8 - r.bit&7
 		taken := min(bits, left)

@@ -19,8 +19,9 @@ func NewReplayer(protocol *rt.Protocol, settings rt.Settings, nodes int) *Replay
 	r := &Replayer{}
 	r.recorder = NewRecorder(replayHost{r})
 	settings = protocol.Settings(settings)
+	decoders := &rt.Decoders{}
 	for node := range int32(nodes) {
-		r.cores = append(r.cores, rt.NewCore(protocol, settings, rt.AddrOf(node), r.recorder))
+		r.cores = append(r.cores, rt.NewCore(protocol, settings, decoders, rt.AddrOf(node), r.recorder))
 	}
 	return r
 }

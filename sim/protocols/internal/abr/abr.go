@@ -18,6 +18,11 @@ type Params struct {
 	BackupWait rt.Duration
 }
 
+// Hash is for values as keys.
+func (a Params) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.BackupWait))
+}
+
 // Compare orders values field by field.
 func (a Params) Compare(b Params) int {
 	return cmp.Or(cmp.Compare(a.BackupWait, b.BackupWait))
@@ -42,6 +47,11 @@ type Node struct {
 type Distance struct {
 	// Hops is how far the packet's sender is from the destination.
 	Hops uint8
+}
+
+// Hash is for values as keys.
+func (a Distance) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.Hops))
 }
 
 // Compare orders values field by field.

@@ -18,8 +18,8 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *ao
 	}
 	n.aodv = aodvLayer
 	n.backup = backupLayer
-	n.handshakes = rt.NewInstances[rt.Addr, handshake](host, cmp.Compare, func(instance *handshake) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutHandshake)
-	n.offered = rt.NewRecent[rt.Flow](host)
+	n.handshakes = rt.NewInstances[rt.Addr, handshake](host, rt.Hash, cmp.Compare, func(instance *handshake) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutHandshake)
+	n.offered = rt.NewRecent[rt.Flow](host, rt.Flow.Hash)
 	n.distance = rt.NewHeader[Distance](host, EncodeDistance, DecodeDistance)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.stampPacket)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)

@@ -16,6 +16,11 @@ type Params struct {
 	OnRouteLifetime rt.Duration
 }
 
+// Hash is for values as keys.
+func (a Params) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.OnRouteLifetime))
+}
+
 // Compare orders values field by field.
 func (a Params) Compare(b Params) int {
 	return cmp.Or(cmp.Compare(a.OnRouteLifetime, b.OnRouteLifetime))
@@ -41,6 +46,11 @@ type standing struct {
 type Stamp struct {
 	// Altitude is the number of hops from the source to the packet's sender.
 	Altitude uint8
+}
+
+// Hash is for values as keys.
+func (a Stamp) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.Altitude))
 }
 
 // Compare orders values field by field.

@@ -14,7 +14,7 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *ao
 	n.Params = Params{
 		OnRouteLifetime: rt.Duration(settings["altitude.on_route_lifetime"]),
 	}
-	n.own = rt.NewTable[rt.Flow, standing](host, rt.Flow.Compare)
+	n.own = rt.NewTable[rt.Flow, standing](host, rt.Flow.Hash, rt.Flow.Compare)
 	n.stamp = rt.NewHeader[Stamp](host, EncodeStamp, DecodeStamp)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.stampPacket)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receiveData)

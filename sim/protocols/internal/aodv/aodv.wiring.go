@@ -32,11 +32,11 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int) *Node {
 		HelloInterval:      rt.Duration(settings["aodv.hello_interval"]),
 		AllowedHelloLoss:   uint8(settings["aodv.allowed_hello_loss"]),
 	}
-	n.routes = rt.NewInstances[rt.Addr, Route](host, cmp.Compare, func(instance *Route) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRouteLife)
-	n.discoveries = rt.NewInstances[rt.Addr, discovery](host, cmp.Compare, func(instance *discovery) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDiscovery)
-	n.seenRequests = rt.NewRecent[requestKey](host)
-	n.neighbors = rt.NewInstances[rt.Addr, neighbor](host, cmp.Compare, func(instance *neighbor) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutNeighbor)
-	n.replyLinks = rt.NewInstances[rt.Addr, replyLink](host, cmp.Compare, func(instance *replyLink) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutReplyLink)
+	n.routes = rt.NewInstances[rt.Addr, Route](host, rt.Hash, cmp.Compare, func(instance *Route) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRouteLife)
+	n.discoveries = rt.NewInstances[rt.Addr, discovery](host, rt.Hash, cmp.Compare, func(instance *discovery) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDiscovery)
+	n.seenRequests = rt.NewRecent[requestKey](host, requestKey.Hash)
+	n.neighbors = rt.NewInstances[rt.Addr, neighbor](host, rt.Hash, cmp.Compare, func(instance *neighbor) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutNeighbor)
+	n.replyLinks = rt.NewInstances[rt.Addr, replyLink](host, rt.Hash, cmp.Compare, func(instance *replyLink) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutReplyLink)
 	n.helloDue = rt.NewTimer[rt.Duration](host, n.sayHello)
 	n.requestDue = rt.NewTimer[outgoingRequest](host, n.broadcastRequest)
 	host.Started = append(host.Started, n.start)

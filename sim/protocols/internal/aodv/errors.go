@@ -20,7 +20,7 @@ type report struct {
 // frameFailed is case (i) of §6.11.
 func (n *Node) frameFailed(neighbor rt.Addr, packets []rt.Packet) {
 	queued := n.host.Reclaim(neighbor)
-	packets = slices.Concat(packets, queued)
+	packets = rt.Append(packets, queued...)
 	var pending report
 	for _, packet := range packets {
 		if route := n.ActiveRoute(packet.Flow.Dest); route != nil && route.NextHop == neighbor {

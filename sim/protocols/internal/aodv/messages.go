@@ -138,6 +138,11 @@ type Unreachable struct {
 	Seq  rt.Seq
 }
 
+// Hash is for values as keys.
+func (a Unreachable) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Hash(a.Dest)), rt.Hash(a.Seq))
+}
+
 // Compare orders values field by field.
 func (a Unreachable) Compare(b Unreachable) int {
 	return cmp.Or(cmp.Compare(a.Dest, b.Dest), cmp.Compare(a.Seq, b.Seq))

@@ -38,6 +38,11 @@ type Path struct {
 	Lifetime rt.Duration
 }
 
+// Hash is for values as keys.
+func (a Path) Hash() uint64 {
+	return rt.Mix(rt.Mix(rt.Mix(0, rt.Hash(a.NextHop)), rt.Hash(a.Hops)), rt.Hash(a.Lifetime))
+}
+
 // Compare orders values field by field.
 func (a Path) Compare(b Path) int {
 	return cmp.Or(cmp.Compare(a.NextHop, b.NextHop), cmp.Compare(a.Hops, b.Hops), cmp.Compare(a.Lifetime, b.Lifetime))

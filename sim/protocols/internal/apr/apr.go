@@ -20,6 +20,11 @@ type Params struct {
 	RecentPast rt.Duration
 }
 
+// Hash is for values as keys.
+func (a Params) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.RecentPast))
+}
+
 // Compare orders values field by field.
 func (a Params) Compare(b Params) int {
 	return cmp.Or(cmp.Compare(a.RecentPast, b.RecentPast))

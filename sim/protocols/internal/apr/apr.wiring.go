@@ -18,8 +18,8 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *ao
 	}
 	n.aodv = aodvLayer
 	n.overhear = overhearLayer
-	n.bids = rt.NewInstances[rt.Flow, bid](host, rt.Flow.Compare, func(instance *bid) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutBid)
-	n.decisions = rt.NewInstances[rt.Addr, decision](host, cmp.Compare, func(instance *decision) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDecision)
+	n.bids = rt.NewInstances[rt.Flow, bid](host, rt.Flow.Hash, rt.Flow.Compare, func(instance *bid) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutBid)
+	n.decisions = rt.NewInstances[rt.Addr, decision](host, rt.Hash, cmp.Compare, func(instance *decision) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDecision)
 	overhearLayer.LaterHeard = append(overhearLayer.LaterHeard, n.compare)
 	rt.OnMessage(host, 25, false, DecodeRequest, n.receiveRequest)
 	rt.OnMessage(host, 26, false, DecodeReply, n.receiveReply)

@@ -13,7 +13,7 @@ import (
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
 	n.aodv = aodvLayer
-	n.alternates = rt.NewTable[rt.Addr, Alternate](host, cmp.Compare)
+	n.alternates = rt.NewTable[rt.Addr, Alternate](host, rt.Hash, cmp.Compare)
 	rt.OnMessage(host, 2, true, aodv.DecodeReply, n.overhearReply)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)
 	return n

@@ -21,6 +21,11 @@ type Params struct {
 	SalvageMemory rt.Duration
 }
 
+// Hash is for values as keys.
+func (a Params) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.SalvageMemory))
+}
+
 // Compare orders values field by field.
 func (a Params) Compare(b Params) int {
 	return cmp.Or(cmp.Compare(a.SalvageMemory, b.SalvageMemory))

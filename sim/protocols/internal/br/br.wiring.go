@@ -18,8 +18,8 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, serialLayer *
 	}
 	n.serial = serialLayer
 	n.backup = backupLayer
-	n.broadcast = rt.NewRecent[serial.Key](host)
-	n.carried = rt.NewRecent[serial.Key](host)
+	n.broadcast = rt.NewRecent[serial.Key](host, serial.Key.Hash)
+	n.carried = rt.NewRecent[serial.Key](host, serial.Key.Hash)
 	aodvLayer.PacketStranded = append(aodvLayer.PacketStranded, n.broadcastStranded)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.salvage)
 	return n

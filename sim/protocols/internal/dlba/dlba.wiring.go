@@ -21,7 +21,7 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer 
 	n.ranging = rangingLayer
 	n.altitude = altitudeLayer
 	n.lant = lantLayer
-	n.links = rt.NewInstances[rt.Flow, link](host, rt.Flow.Compare, func(instance *link) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutLink)
+	n.links = rt.NewInstances[rt.Flow, link](host, rt.Flow.Hash, rt.Flow.Compare, func(instance *link) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutLink)
 	host.Started = append(host.Started, n.start)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.measureLink)
 	rt.OnMessage(host, 16, false, DecodeHelp, n.offerRelay)

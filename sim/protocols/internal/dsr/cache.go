@@ -4,10 +4,7 @@
 // ways and report their failures. Section numbers in its comments are the RFC's.
 package dsr
 
-import (
-	"github.com/hopsmith/hopsmith/sim/internal/rt"
-	"slices"
-)
+import "github.com/hopsmith/hopsmith/sim/internal/rt"
 
 // cached is the paths to one destination, most recently seen first (§4.1).
 type cached struct {
@@ -55,10 +52,10 @@ func (n *Node) learn(route []rt.Addr, sender int) {
 		n.add(reversed(rt.Slice(route, 0, own+1)))
 	}
 	if own < 0 || own > sender+1 {
-		n.add(slices.Concat([]rt.Addr{n.host.Self()}, reversed(rt.Slice(route, 0, sender+1))))
+		n.add(rt.Append([]rt.Addr{n.host.Self()}, reversed(rt.Slice(route, 0, sender+1))...))
 	}
 	if own < 0 || own < sender-1 {
-		n.add(slices.Concat([]rt.Addr{n.host.Self()}, rt.Slice(route, sender, len(route))))
+		n.add(rt.Append([]rt.Addr{n.host.Self()}, rt.Slice(route, sender, len(route))...))
 	}
 }
 
@@ -97,7 +94,7 @@ func (n *Node) forget(a rt.Addr, b rt.Addr) {
 		entry := n.cache.Find(dest)
 		for i := len(entry.paths) - 1; i >= 0; i-- {
 			if hasLink(entry.paths[i].route, a, b) {
-				entry.paths = slices.Concat(rt.Slice(entry.paths, 0, i), rt.Slice(entry.paths, i+1, len(entry.paths)))
+				entry.paths = rt.Append(rt.Slice(entry.paths, 0, i), rt.Slice(entry.paths, i+1, len(entry.paths))...)
 				n.linksForgotten++
 			}
 		}

@@ -2,10 +2,7 @@
 
 package dsr
 
-import (
-	"github.com/hopsmith/hopsmith/sim/internal/rt"
-	"slices"
-)
+import "github.com/hopsmith/hopsmith/sim/internal/rt"
 
 // LinkBroken is for a packet that a relay could not salvage.
 const LinkBroken rt.Reason = "link-broken"
@@ -52,7 +49,7 @@ func (n *Node) sendWaiting() {
 			i++
 			continue
 		}
-		n.waiting = slices.Concat(rt.Slice(n.waiting, 0, i), rt.Slice(n.waiting, i+1, len(n.waiting)))
+		n.waiting = rt.Append(rt.Slice(n.waiting, 0, i), rt.Slice(n.waiting, i+1, len(n.waiting))...)
 		if isLate {
 			n.host.Drop(packet, NotFound)
 		} else {
@@ -114,6 +111,6 @@ func (n *Node) Shorten(route []rt.Addr, sender int, rest []rt.Addr) {
 	key := rt.Flow{Source: route[0], Dest: route[sender]}
 	if !n.shortened.Has(key) {
 		n.shortened.Add(key, n.Params.GratReplyHoldoff)
-		n.reply(slices.Concat(rt.Slice(route, 0, sender+1), rest), sender+1)
+		n.reply(rt.Append(rt.Slice(route, 0, sender+1), rest...), sender+1)
 	}
 }

@@ -35,6 +35,11 @@ type Params struct {
 	GratReplyHoldoff rt.Duration
 }
 
+// Hash is for values as keys.
+func (a Params) Hash() uint64 {
+	return rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(0, rt.Hash(a.DiscoveryHopLimit)), rt.Hash(a.BroadcastJitter)), rt.Hash(a.NonpropRequestTimeout)), rt.Hash(a.RequestPeriod)), rt.Hash(a.MaxRequestPeriod)), rt.Hash(a.MaxRequestRexmt)), rt.Hash(a.SendBufferSize)), rt.Hash(a.SendBufferTimeout)), rt.Hash(a.RouteCacheTimeout)), rt.Hash(a.PathsPerDestination)), rt.Hash(a.MaxSalvageCount)), rt.Hash(a.GratReplyHoldoff))
+}
+
 // Compare orders values field by field.
 func (a Params) Compare(b Params) int {
 	return cmp.Or(cmp.Compare(a.DiscoveryHopLimit, b.DiscoveryHopLimit), cmp.Compare(a.BroadcastJitter, b.BroadcastJitter), cmp.Compare(a.NonpropRequestTimeout, b.NonpropRequestTimeout), cmp.Compare(a.RequestPeriod, b.RequestPeriod), cmp.Compare(a.MaxRequestPeriod, b.MaxRequestPeriod), cmp.Compare(a.MaxRequestRexmt, b.MaxRequestRexmt), cmp.Compare(a.SendBufferSize, b.SendBufferSize), cmp.Compare(a.SendBufferTimeout, b.SendBufferTimeout), cmp.Compare(a.RouteCacheTimeout, b.RouteCacheTimeout), cmp.Compare(a.PathsPerDestination, b.PathsPerDestination), cmp.Compare(a.MaxSalvageCount, b.MaxSalvageCount), cmp.Compare(a.GratReplyHoldoff, b.GratReplyHoldoff))

@@ -25,11 +25,11 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int) *Node {
 		MaxSalvageCount:       uint8(settings["dsr.max_salvage_count"]),
 		GratReplyHoldoff:      rt.Duration(settings["dsr.grat_reply_holdoff"]),
 	}
-	n.cache = rt.NewTable[rt.Addr, cached](host, cmp.Compare)
-	n.recentRoutes = rt.NewRecent[uint64](host)
-	n.discoveries = rt.NewInstances[rt.Addr, discovery](host, cmp.Compare, func(instance *discovery) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDiscovery)
-	n.seenRequests = rt.NewRecent[requestKey](host)
-	n.shortened = rt.NewRecent[rt.Flow](host)
+	n.cache = rt.NewTable[rt.Addr, cached](host, rt.Hash, cmp.Compare)
+	n.recentRoutes = rt.NewRecent[uint64](host, rt.Hash)
+	n.discoveries = rt.NewInstances[rt.Addr, discovery](host, rt.Hash, cmp.Compare, func(instance *discovery) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDiscovery)
+	n.seenRequests = rt.NewRecent[requestKey](host, requestKey.Hash)
+	n.shortened = rt.NewRecent[rt.Flow](host, rt.Flow.Hash)
 	n.sourceRoute = rt.NewHeader[SourceRoute](host, EncodeSourceRoute, DecodeSourceRoute)
 	n.requestDue = rt.NewTimer[outgoingRequest](host, n.broadcastRequest)
 	host.PacketOriginated = append(host.PacketOriginated, n.originate)

@@ -10,7 +10,7 @@ import (
 // frameFailed is §8.3.4: each node that chose the link is told once.
 func (n *Node) frameFailed(neighbor rt.Addr, packets []rt.Packet) {
 	queued := n.host.Reclaim(neighbor)
-	packets = slices.Concat(packets, queued)
+	packets = rt.Append(packets, queued...)
 	n.forget(n.host.Self(), neighbor)
 
 	var told []rt.Addr

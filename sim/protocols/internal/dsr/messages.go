@@ -228,6 +228,11 @@ type ErrorOption struct {
 	Break Break
 }
 
+// Hash is for values as keys.
+func (a ErrorOption) Hash() uint64 {
+	return rt.Mix(0, Break.Hash(a.Break))
+}
+
 // Compare orders values field by field.
 func (a ErrorOption) Compare(b ErrorOption) int {
 	return cmp.Or(Break.Compare(a.Break, b.Break))
@@ -240,6 +245,11 @@ type Break struct {
 	From        rt.Addr
 	To          rt.Addr
 	Unreachable rt.Addr
+}
+
+// Hash is for values as keys.
+func (a Break) Hash() uint64 {
+	return rt.Mix(rt.Mix(rt.Mix(rt.Mix(0, rt.Hash(a.Salvage)), rt.Hash(a.From)), rt.Hash(a.To)), rt.Hash(a.Unreachable))
 }
 
 // Compare orders values field by field.

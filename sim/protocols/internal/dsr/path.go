@@ -56,7 +56,7 @@ func along(route []rt.Addr) SourceRoute {
 func unfold(option SourceRoute, ends rt.Flow) ([]rt.Addr, int) {
 	route := rt.Append(option.Addresses, ends.Dest)
 	if option.Salvage == 0 {
-		route = slices.Concat([]rt.Addr{ends.Source}, route)
+		route = rt.Append([]rt.Addr{ends.Source}, route...)
 	}
 	return route, len(route) - 2 - int(option.SegmentsLeft)
 }

@@ -14,6 +14,11 @@ type requestKey struct {
 	id        uint16
 }
 
+// Hash is for values as keys.
+func (a requestKey) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Hash(a.initiator)), rt.Hash(a.id))
+}
+
 // Compare orders values field by field.
 func (a requestKey) Compare(b requestKey) int {
 	return cmp.Or(cmp.Compare(a.initiator, b.initiator), cmp.Compare(a.id, b.id))
@@ -48,7 +53,7 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 		n.forget(option.Break.From, option.Break.Unreachable)
 	}
 	request.Addresses = rt.Append(request.Addresses, n.host.Self())
-	soFar := slices.Concat([]rt.Addr{initiator}, request.Addresses)
+	soFar := rt.Append([]rt.Addr{initiator}, request.Addresses...)
 	own := len(soFar) - 1
 	n.learn(soFar, own-1)
 	n.sendWaiting()
@@ -59,8 +64,8 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 		n.reply(soFar, own)
 	} else if !n.host.Relays() {
 		return
-	} else if len(onward) > 0 && isUsable(slices.Concat(rt.Slice(soFar, 0, own), onward)) {
-		n.reply(slices.Concat(rt.Slice(soFar, 0, own), onward), own)
+	} else if len(onward) > 0 && isUsable(rt.Append(rt.Slice(soFar, 0, own), onward...)) {
+		n.reply(rt.Append(rt.Slice(soFar, 0, own), onward...), own)
 	} else if frame.TTL > 1 {
 		jitter := n.host.RandomDelay(n.Params.BroadcastJitter)
 		n.requestDue.Start(jitter, outgoingRequest{request: request, initiator: initiator, ttl: frame.TTL - 1})
@@ -76,7 +81,7 @@ func (n *Node) reply(route []rt.Addr, own int) {
 // learnFromReply takes in the route that a reply carries, which the reply is retracing.
 func (n *Node) learnFromReply(reply Reply, frame rt.Frame) {
 	back, sender := unfold(reply.Via, frame.Ends)
-	route := slices.Concat([]rt.Addr{frame.Ends.Dest}, reply.Addresses)
+	route := rt.Append([]rt.Addr{frame.Ends.Dest}, reply.Addresses...)
 	if sender >= 0 && slices.Contains(route, back[sender]) {
 		n.learn(route, indexOf(route, back[sender]))
 		n.sendWaiting()

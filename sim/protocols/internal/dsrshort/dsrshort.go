@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
 	"github.com/hopsmith/hopsmith/sim/protocols/internal/dsr"
-	"slices"
 )
 
 // Params hold what the paper leaves open.
@@ -17,6 +16,11 @@ type Params struct {
 	NeighborLifetime rt.Duration
 	// HoldTime is how long a shortcut must have been there before it is reported (§3.4).
 	HoldTime rt.Duration
+}
+
+// Hash is for values as keys.
+func (a Params) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Hash(a.NeighborLifetime)), rt.Hash(a.HoldTime))
 }
 
 // Compare orders values field by field.
@@ -39,6 +43,11 @@ type Node struct {
 type bridge struct {
 	from rt.Addr
 	to   rt.Addr
+}
+
+// Hash is for values as keys.
+func (a bridge) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Hash(a.from)), rt.Hash(a.to))
 }
 
 // Compare orders values field by field.
@@ -100,7 +109,7 @@ func (n *Node) hasHeld(place *position) bool {
 }
 
 func (n *Node) report(place *position, route []rt.Addr, sender int, joined int) {
-	n.dsr.Shorten(route, sender, slices.Concat([]rt.Addr{n.host.Self()}, rt.Slice(route, joined, len(route))))
+	n.dsr.Shorten(route, sender, rt.Append([]rt.Addr{n.host.Self()}, rt.Slice(route, joined, len(route))...))
 	n.stay(place)
 }
 

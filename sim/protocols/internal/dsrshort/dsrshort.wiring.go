@@ -16,8 +16,8 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, dsrLayer *dsr
 		HoldTime:         rt.Duration(settings["dsrshort.hold_time"]),
 	}
 	n.dsr = dsrLayer
-	n.neighbors = rt.NewRecent[rt.Addr](host)
-	n.positions = rt.NewInstances[bridge, position](host, bridge.Compare, func(instance *position) *rt.Life[bridge] { return &instance.Life }, n.timeOutPosition)
+	n.neighbors = rt.NewRecent[rt.Addr](host, rt.Hash)
+	n.positions = rt.NewInstances[bridge, position](host, bridge.Hash, bridge.Compare, func(instance *position) *rt.Life[bridge] { return &instance.Life }, n.timeOutPosition)
 	dsrLayer.NeighborHeard = append(dsrLayer.NeighborHeard, n.noteNeighbor)
 	dsrLayer.RouteOverheard = append(dsrLayer.RouteOverheard, n.findShortcut)
 	return n

@@ -50,6 +50,11 @@ type Residual struct {
 	Level uint16
 }
 
+// Hash is for values as keys.
+func (a Residual) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.Level))
+}
+
 // Compare orders values field by field.
 func (a Residual) Compare(b Residual) int {
 	return cmp.Or(cmp.Compare(a.Level, b.Level))
@@ -80,6 +85,11 @@ type sighting struct {
 	level    int
 }
 
+// Hash is for values as keys.
+func (a sighting) Hash() uint64 {
+	return rt.Mix(rt.Mix(rt.Mix(0, rt.Hash(a.node)), rt.Hash(a.hopCount)), rt.Hash(a.level))
+}
+
 // Compare orders values field by field.
 func (a sighting) Compare(b sighting) int {
 	return cmp.Or(cmp.Compare(a.node, b.node), cmp.Compare(a.hopCount, b.hopCount), cmp.Compare(a.level, b.level))
@@ -91,6 +101,11 @@ type indicator struct {
 	candidate rt.Addr
 }
 
+// Hash is for values as keys.
+func (a indicator) Hash() uint64 {
+	return rt.Mix(rt.Mix(rt.Mix(0, rt.Flow.Hash(a.flow)), rt.Hash(a.serial)), rt.Hash(a.candidate))
+}
+
 // Compare orders values field by field.
 func (a indicator) Compare(b indicator) int {
 	return cmp.Or(rt.Flow.Compare(a.flow, b.flow), cmp.Compare(a.serial, b.serial), cmp.Compare(a.candidate, b.candidate))
@@ -98,6 +113,11 @@ func (a indicator) Compare(b indicator) int {
 
 type neighbor struct {
 	addr rt.Addr
+}
+
+// Hash is for values as keys.
+func (a neighbor) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.addr))
 }
 
 // Compare orders values field by field.

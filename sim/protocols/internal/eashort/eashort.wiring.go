@@ -22,9 +22,9 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *ao
 	n.altitude = altitudeLayer
 	n.serial = serialLayer
 	n.shortcut = shortcutLayer
-	n.table = rt.NewTable[rt.Flow, overheard](host, rt.Flow.Compare)
-	n.indicators = rt.NewTable[indicator, neighbor](host, indicator.Compare)
-	n.calls = rt.NewInstances[rt.Flow, call](host, rt.Flow.Compare, func(instance *call) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutCall)
+	n.table = rt.NewTable[rt.Flow, overheard](host, rt.Flow.Hash, rt.Flow.Compare)
+	n.indicators = rt.NewTable[indicator, neighbor](host, indicator.Hash, indicator.Compare)
+	n.calls = rt.NewInstances[rt.Flow, call](host, rt.Flow.Hash, rt.Flow.Compare, func(instance *call) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutCall)
 	n.residual = rt.NewHeader[Residual](host, EncodeResidual, DecodeResidual)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.stampPacket)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)

@@ -53,6 +53,11 @@ type Accumulator struct {
 	ToReceiver uint16
 }
 
+// Hash is for values as keys.
+func (a Accumulator) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Hash(a.ToSender)), rt.Hash(a.ToReceiver))
+}
+
 // Compare orders values field by field.
 func (a Accumulator) Compare(b Accumulator) int {
 	return cmp.Or(cmp.Compare(a.ToSender, b.ToSender), cmp.Compare(a.ToReceiver, b.ToReceiver))

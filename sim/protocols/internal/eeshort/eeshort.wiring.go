@@ -28,8 +28,8 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer 
 	n.serial = serialLayer
 	n.power = powerLayer
 	n.shortcut = shortcutLayer
-	n.array = rt.NewInstances[rt.Flow, comparison](host, rt.Flow.Compare, func(instance *comparison) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutComparison)
-	n.links = rt.NewTable[rt.Addr, tally](host, cmp.Compare)
+	n.array = rt.NewInstances[rt.Flow, comparison](host, rt.Flow.Hash, rt.Flow.Compare, func(instance *comparison) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutComparison)
+	n.links = rt.NewTable[rt.Addr, tally](host, rt.Hash, cmp.Compare)
 	n.accumulator = rt.NewHeader[Accumulator](host, EncodeAccumulator, DecodeAccumulator)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.addLinkCost)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)

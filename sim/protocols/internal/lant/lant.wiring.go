@@ -25,9 +25,9 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *ao
 	n.ranging = rangingLayer
 	n.serial = serialLayer
 	n.altitude = altitudeLayer
-	n.lowest = rt.NewTable[rt.Flow, Sighting](host, rt.Flow.Compare)
-	n.handovers = rt.NewInstances[rt.Addr, handover](host, cmp.Compare, func(instance *handover) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutHandover)
-	n.suspects = rt.NewRecent[serial.Key](host)
+	n.lowest = rt.NewTable[rt.Flow, Sighting](host, rt.Flow.Hash, rt.Flow.Compare)
+	n.handovers = rt.NewInstances[rt.Addr, handover](host, rt.Hash, cmp.Compare, func(instance *handover) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutHandover)
+	n.suspects = rt.NewRecent[serial.Key](host, serial.Key.Hash)
 	host.Started = append(host.Started, n.start)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receiveData)
 	host.PacketOverheard = append(host.PacketOverheard, n.hearData)

@@ -13,6 +13,11 @@ type Sighting struct {
 	Altitude uint8
 }
 
+// Hash is for values as keys.
+func (a Sighting) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Hash(a.Neighbor)), rt.Hash(a.Altitude))
+}
+
 // Compare orders values field by field.
 func (a Sighting) Compare(b Sighting) int {
 	return cmp.Or(cmp.Compare(a.Neighbor, b.Neighbor), cmp.Compare(a.Altitude, b.Altitude))

@@ -18,6 +18,11 @@ type Params struct {
 	LocalAddTTL uint8
 }
 
+// Hash is for values as keys.
+func (a Params) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Hash(a.MaxRepairTTL)), rt.Hash(a.LocalAddTTL))
+}
+
 // Compare orders values field by field.
 func (a Params) Compare(b Params) int {
 	return cmp.Or(cmp.Compare(a.MaxRepairTTL, b.MaxRepairTTL), cmp.Compare(a.LocalAddTTL, b.LocalAddTTL))

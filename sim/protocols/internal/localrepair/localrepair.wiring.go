@@ -17,7 +17,7 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *ao
 		LocalAddTTL:  uint8(settings["localrepair.local_add_ttl"]),
 	}
 	n.aodv = aodvLayer
-	n.repairs = rt.NewInstances[rt.Addr, repair](host, cmp.Compare, func(instance *repair) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRepair)
+	n.repairs = rt.NewInstances[rt.Addr, repair](host, rt.Hash, cmp.Compare, func(instance *repair) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRepair)
 	aodvLayer.RepairOffered = append(aodvLayer.RepairOffered, n.takeRepair)
 	aodvLayer.Mended = append(aodvLayer.Mended, n.noteMended)
 	return n

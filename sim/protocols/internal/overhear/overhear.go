@@ -16,6 +16,11 @@ type Params struct {
 	OverhearLifetime rt.Duration
 }
 
+// Hash is for values as keys.
+func (a Params) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.OverhearLifetime))
+}
+
 // Compare orders values field by field.
 func (a Params) Compare(b Params) int {
 	return cmp.Or(cmp.Compare(a.OverhearLifetime, b.OverhearLifetime))
@@ -37,6 +42,11 @@ type Node struct {
 type place struct {
 	flow rt.Flow
 	node rt.Addr
+}
+
+// Hash is for values as keys.
+func (a place) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Flow.Hash(a.flow)), rt.Hash(a.node))
 }
 
 // Compare orders values field by field.

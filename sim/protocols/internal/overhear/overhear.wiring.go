@@ -14,8 +14,8 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *ao
 	n.Params = Params{
 		OverhearLifetime: rt.Duration(settings["overhear.overhear_lifetime"]),
 	}
-	n.heard = rt.NewTable[place, Sighting](host, place.Compare)
-	n.first = rt.NewTable[rt.Flow, Sighting](host, rt.Flow.Compare)
+	n.heard = rt.NewTable[place, Sighting](host, place.Hash, place.Compare)
+	n.first = rt.NewTable[rt.Flow, Sighting](host, rt.Flow.Hash, rt.Flow.Compare)
 	host.PacketOverheard = append(host.PacketOverheard, n.hear)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receive)
 	return n

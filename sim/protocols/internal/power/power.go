@@ -52,6 +52,11 @@ type Level struct {
 	Attenuation uint8
 }
 
+// Hash is for values as keys.
+func (a Level) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.Attenuation))
+}
+
 // Compare orders values field by field.
 func (a Level) Compare(b Level) int {
 	return cmp.Or(cmp.Compare(a.Attenuation, b.Attenuation))

@@ -19,7 +19,7 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer 
 		PartingSpeed:   float64(settings["power.parting_speed"]),
 	}
 	n.ranging = rangingLayer
-	n.links = rt.NewTable[rt.Addr, link](host, cmp.Compare)
+	n.links = rt.NewTable[rt.Addr, link](host, rt.Hash, cmp.Compare)
 	n.level = rt.NewHeader[Level](host, EncodeLevel, DecodeLevel)
 	host.MessageHeard = append(host.MessageHeard, n.hearMessage)
 	host.PacketOverheard = append(host.PacketOverheard, n.hearData)

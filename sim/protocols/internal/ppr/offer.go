@@ -14,6 +14,11 @@ type offerKey struct {
 	initiator rt.Addr
 }
 
+// Hash is for values as keys.
+func (a offerKey) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Flow.Hash(a.flow)), rt.Hash(a.initiator))
+}
+
 // Compare orders values field by field.
 func (a offerKey) Compare(b offerKey) int {
 	return cmp.Or(rt.Flow.Compare(a.flow, b.flow), cmp.Compare(a.initiator, b.initiator))

@@ -22,6 +22,11 @@ type Params struct {
 	ProbeWait rt.Duration
 }
 
+// Hash is for values as keys.
+func (a Params) Hash() uint64 {
+	return rt.Mix(rt.Mix(rt.Mix(rt.Mix(0, rt.Hash(a.ProbeAfter)), rt.Hash(a.ReplyUnit)), rt.Hash(a.MaxBypass)), rt.Hash(a.ProbeWait))
+}
+
 // Compare orders values field by field.
 func (a Params) Compare(b Params) int {
 	return cmp.Or(cmp.Compare(a.ProbeAfter, b.ProbeAfter), cmp.Compare(a.ReplyUnit, b.ReplyUnit), cmp.Compare(a.MaxBypass, b.MaxBypass), cmp.Compare(a.ProbeWait, b.ProbeWait))
@@ -44,6 +49,11 @@ type Node struct {
 
 type hop struct {
 	to rt.Addr
+}
+
+// Hash is for values as keys.
+func (a hop) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.to))
 }
 
 // Compare orders values field by field.

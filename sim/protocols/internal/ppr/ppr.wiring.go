@@ -23,9 +23,9 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *ao
 	n.aodv = aodvLayer
 	n.ranging = rangingLayer
 	n.overhear = overhearLayer
-	n.carried = rt.NewTable[rt.Flow, hop](host, rt.Flow.Compare)
-	n.probes = rt.NewInstances[rt.Addr, probe](host, cmp.Compare, func(instance *probe) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutProbe)
-	n.offers = rt.NewInstances[offerKey, offer](host, offerKey.Compare, func(instance *offer) *rt.Life[offerKey] { return &instance.Life }, n.timeOutOffer)
+	n.carried = rt.NewTable[rt.Flow, hop](host, rt.Flow.Hash, rt.Flow.Compare)
+	n.probes = rt.NewInstances[rt.Addr, probe](host, rt.Hash, cmp.Compare, func(instance *probe) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutProbe)
+	n.offers = rt.NewInstances[offerKey, offer](host, offerKey.Hash, offerKey.Compare, func(instance *offer) *rt.Life[offerKey] { return &instance.Life }, n.timeOutOffer)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.noteFlow)
 	host.AttemptFailed = append(host.AttemptFailed, n.attemptFailed)
 	aodvLayer.RepairOffered = append(aodvLayer.RepairOffered, n.takeRepair)

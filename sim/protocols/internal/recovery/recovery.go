@@ -32,6 +32,11 @@ type requestKey struct {
 	id     uint32
 }
 
+// Hash is for values as keys.
+func (a requestKey) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Hash(a.origin)), rt.Hash(a.id))
+}
+
 // Compare orders values field by field.
 func (a requestKey) Compare(b requestKey) int {
 	return cmp.Or(cmp.Compare(a.origin, b.origin), cmp.Compare(a.id, b.id))

@@ -13,8 +13,8 @@ import (
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
 	n.aodv = aodvLayer
-	n.attempts = rt.NewInstances[rt.Addr, attempt](host, cmp.Compare, func(instance *attempt) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRecovery)
-	n.seen = rt.NewRecent[requestKey](host)
+	n.attempts = rt.NewInstances[rt.Addr, attempt](host, rt.Hash, cmp.Compare, func(instance *attempt) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRecovery)
+	n.seen = rt.NewRecent[requestKey](host, requestKey.Hash)
 	n.relayDue = rt.NewTimer[Request](host, n.relayRequest)
 	aodvLayer.RepairOffered = append(aodvLayer.RepairOffered, n.takeRepair)
 	aodvLayer.Mended = append(aodvLayer.Mended, n.noteMended)

@@ -24,6 +24,11 @@ type Stamp struct {
 	Serial uint16
 }
 
+// Hash is for values as keys.
+func (a Stamp) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.Serial))
+}
+
 // Compare orders values field by field.
 func (a Stamp) Compare(b Stamp) int {
 	return cmp.Or(cmp.Compare(a.Serial, b.Serial))
@@ -46,6 +51,11 @@ func DecodeStamp(r *rt.Reader) Stamp {
 type Key struct {
 	Source rt.Addr
 	Serial uint16
+}
+
+// Hash is for values as keys.
+func (a Key) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Hash(a.Source)), rt.Hash(a.Serial))
 }
 
 // Compare orders values field by field.

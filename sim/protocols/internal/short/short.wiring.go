@@ -19,7 +19,7 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, shortcutLayer
 	}
 	n.shortcut = shortcutLayer
 	n.altitude = altitudeLayer
-	n.array = rt.NewInstances[rt.Flow, comparison](host, rt.Flow.Compare, func(instance *comparison) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutComparison)
+	n.array = rt.NewInstances[rt.Flow, comparison](host, rt.Flow.Hash, rt.Flow.Compare, func(instance *comparison) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutComparison)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.sendData)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receiveData)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)

@@ -18,6 +18,11 @@ type Params struct {
 	StablePeriod rt.Duration
 }
 
+// Hash is for values as keys.
+func (a Params) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.StablePeriod))
+}
+
 // Compare orders values field by field.
 func (a Params) Compare(b Params) int {
 	return cmp.Or(cmp.Compare(a.StablePeriod, b.StablePeriod))
