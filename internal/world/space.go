@@ -2,6 +2,7 @@ package world
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 	"time"
 )
@@ -23,6 +24,9 @@ type Space struct {
 	cells      map[cell][]int32
 	candidates [][]int32
 	known      []bool
+
+	marks     []uint64
+	neighbors []Neighbor
 }
 
 type cell struct{ x, y int32 }
@@ -37,6 +41,7 @@ func NewSpace(tracks []Track, radius float64) *Space {
 		anchors:    make([]Point, len(tracks)),
 		cells:      map[cell][]int32{},
 		candidates: make([][]int32, len(tracks)),
+		marks:      make([]uint64, len(tracks)/64+1),
 		known:      make([]bool, len(tracks)),
 	}
 }
@@ -94,17 +99,55 @@ func (s *Space) anchor(at time.Duration) {
 	}
 }
 
+// gather sorts by way of a bit set, and has no branch that depends on a distance.
 func (s *Space) gather(node int32) {
-	found, home, limit := s.candidates[node][:0], s.cellOf(s.anchors[node]), s.reach()*s.reach()
+	here, limit := s.anchors[node], s.reach()*s.reach()
+	home := s.cellOf(here)
 	for x := home.x - 1; x <= home.x+1; x++ {
 		for y := home.y - 1; y <= home.y+1; y++ {
 			for _, other := range s.cells[cell{x, y}] {
-				if other != node && s.anchors[node].SquaredDistance(s.anchors[other]) <= limit {
-					found = append(found, other)
-				}
+				s.marks[other>>6] |= oneIf(here.SquaredDistance(s.anchors[other]) <= limit) << (other & 63)
 			}
 		}
 	}
-	slices.Sort(found)
+	s.marks[node>>6] &^= 1 << (node & 63)
+	found := s.candidates[node][:0]
+	for i, word := range s.marks {
+		for ; word != 0; word &= word - 1 {
+			found = append(found, int32(i<<6+bits.TrailingZeros64(word)))
+		}
+	}
+	clear(s.marks)
 	s.candidates[node], s.known[node] = found, true
+}
+
+func oneIf(holds bool) uint64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// Neighbor is a node, and the square of its distance.
+type Neighbor struct {
+	Node    int32
+	Squared float64
+}
+
+// Neighbors lists, in order, the other nodes within the radius. The list is valid until the next call.
+func (s *Space) Neighbors(node int32, at time.Duration) []Neighbor {
+	candidates := s.Candidates(node, at)
+	here, limit, legs := s.Position(node, at), s.radius*s.radius, s.legs
+	s.neighbors = slices.Grow(s.neighbors[:0], len(candidates))
+	found, count := s.neighbors[:len(candidates)], uint64(0)
+	for _, other := range candidates {
+		l := &legs[other]
+		if at >= l.until {
+			s.advance(other, at)
+		}
+		squared := here.SquaredDistance(l.position(at))
+		found[count] = Neighbor{other, squared}
+		count += oneIf(squared <= limit)
+	}
+	return found[:count]
 }

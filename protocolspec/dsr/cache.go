@@ -62,13 +62,17 @@ func (n *Node) add(route []spec.Addr) {
 	}
 	for end := 2; end <= len(route); end++ {
 		entry := n.cache.Keep(route[end-1], n.Params.RouteCacheTimeout)
-		paths := []path{{route: route[:end], seen: n.Now()}}
-		for _, known := range entry.paths {
-			if len(paths) < int(n.Params.PathsPerDestination) && !isSame(known.route, route[:end]) {
-				paths = append(paths, known)
+		// The new path takes the place of its own older copy, or else of the oldest if there is no room.
+		displaced := min(len(entry.paths), int(n.Params.PathsPerDestination)-1)
+		for i, known := range entry.paths[:displaced] {
+			if isSame(known.route, route[:end]) {
+				displaced = i
+				break
 			}
 		}
-		entry.paths = paths
+		newer := entry.paths[:displaced]
+		older := entry.paths[min(displaced+1, len(entry.paths)):]
+		entry.paths = append(append([]path{{route: route[:end], seen: n.Now()}}, newer...), older...)
 	}
 }
 

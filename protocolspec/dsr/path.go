@@ -49,9 +49,11 @@ func along(route []spec.Addr) SourceRoute {
 // unfold returns the whole route of an option, and the position in it of the
 // node that sent the frame. The position is negative if the option makes no sense.
 func unfold(option SourceRoute, ends spec.Flow) ([]spec.Addr, int) {
-	route := append(option.Addresses, ends.Dest)
+	var route []spec.Addr
 	if option.Salvage == 0 {
-		route = append([]spec.Addr{ends.Source}, route...)
+		route = append(append([]spec.Addr{ends.Source}, option.Addresses...), ends.Dest)
+	} else {
+		route = append(option.Addresses, ends.Dest)
 	}
 	return route, len(route) - 2 - int(option.SegmentsLeft)
 }

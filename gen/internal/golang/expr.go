@@ -135,10 +135,10 @@ func (b body) builtin(x *ir.Builtin) *jen.Statement {
 		return jen.Make(b.typ(x.T), jen.Lit(0), args[0])
 	case ir.Grow:
 		return jen.Append(args...)
-	case ir.Slice, ir.Append:
-		return runtime(string(x.Op)).Call(args...)
-	case ir.Concat:
-		return runtime("Append").Call(args[0], jen.Add(args[1]).Op("..."))
+	case ir.Slice:
+		return runtime("Slice").Call(args...)
+	case ir.Append, ir.Concat:
+		return runtime("Join").Types(b.typ(x.Type().(ir.List).Elem)).Call(each(parts(x), b.expr)...)
 	case ir.Contains:
 		return jen.Qual("slices", string(x.Op)).Call(args...)
 	case ir.After:
@@ -148,4 +148,16 @@ func (b body) builtin(x *ir.Builtin) *jen.Statement {
 		return b.operand(x.Args[0], token.HighestPrec).Dot("After").Call(args[1])
 	}
 	panic("unknown builtin " + x.Op)
+}
+
+// parts flattens nested appends, so that one allocation serves them all.
+func parts(x ir.Expr) []ir.Expr {
+	call, _ := x.(*ir.Builtin)
+	switch {
+	case call != nil && call.Op == ir.Concat:
+		return append(parts(call.Args[0]), parts(call.Args[1])...)
+	case call != nil && call.Op == ir.Append:
+		return append(parts(call.Args[0]), &ir.ListLit{Typed: call.Typed, Items: call.Args[1:]})
+	}
+	return []ir.Expr{x}
 }

@@ -112,17 +112,22 @@ Node::Add(List<Addr> route)
     for (I64 end = 2; end <= route.Len(); ++end)
     {
         Ref<Cached> entry = m_cache.Keep(route.Index(end - 1), m_params.routeCacheTimeout);
-        List<Path> paths = List<Path>::Of(
-            {Path{.route = route.Slice(0, end), .seen = m_host.Now()}});
-        for (Path known : entry->paths)
+        // The new path takes the place of its own older copy, or else of the oldest if there is no room.
+        I64 displaced = Min<I64>(entry->paths.Len(), I64(m_params.pathsPerDestination) - 1);
+        for (auto [i, known] : entry->paths.Slice(0, displaced).Indexed())
         {
-            if (paths.Len() < I64(m_params.pathsPerDestination) &&
-                !IsSame(known.route, route.Slice(0, end)))
+            if (IsSame(known.route, route.Slice(0, end)))
             {
-                paths = paths.Append(known);
+                displaced = i;
+                break;
             }
         }
-        entry->paths = paths;
+        List<Path> newer = entry->paths.Slice(0, displaced);
+        List<Path> older = entry->paths.Slice(
+            Min<I64>(displaced + 1, entry->paths.Len()),
+            entry->paths.Len());
+        entry->paths = List<Path>::Of(
+            {Path{.route = route.Slice(0, end), .seen = m_host.Now()}}).Concat(newer).Concat(older);
     }
 }
 
@@ -766,10 +771,14 @@ Along(List<Addr> route)
 std::tuple<List<Addr>, I64>
 Unfold(SourceRoute option, Flow ends)
 {
-    List<Addr> route = option.addresses.Append(ends.dest);
+    List<Addr> route{};
     if (option.salvage == 0)
     {
-        route = List<Addr>::Of({ends.source}).Concat(route);
+        route = List<Addr>::Of({ends.source}).Concat(option.addresses).Append(ends.dest);
+    }
+    else
+    {
+        route = option.addresses.Append(ends.dest);
     }
     return {route, route.Len() - 2 - I64(option.segmentsLeft)};
 }

@@ -19,43 +19,65 @@ func (e *Event) before(other *Event) bool {
 	return e.At < other.At || e.At == other.At && e.ID < other.ID
 }
 
+// soon parts the few events of frames in progress from the many timers, so that most work is on a tiny heap.
+const soon = 30 * time.Millisecond
+
 // Clock gives events out by time and, within one instant, first come first served, as ns-3 does.
 type Clock struct {
-	Now    time.Duration
-	heap   []Event
-	lastID uint64
+	Now       time.Duration
+	near, far heap
+	lastID    uint64
 }
 
 // Schedule adds an event and returns its ID, which is never 0.
 func (c *Clock) Schedule(at time.Duration, kind Kind, node int32) uint64 {
 	c.lastID++
-	event := Event{At: at, Node: node, Kind: kind, ID: c.lastID}
-	c.heap = append(c.heap, event)
-	slot := len(c.heap) - 1
-	for ; slot > 0 && at < c.heap[(slot-1)/2].At; slot = (slot - 1) / 2 {
-		c.heap[slot] = c.heap[(slot-1)/2]
+	h := &c.near
+	if at-c.Now > soon {
+		h = &c.far
 	}
-	c.heap[slot] = event
+	h.push(Event{At: at, Node: node, Kind: kind, ID: c.lastID})
 	return c.lastID
 }
 
 // Next advances to the earliest event, if there is one before end.
 func (c *Clock) Next(end time.Duration) (Event, bool) {
-	if len(c.heap) == 0 || c.heap[0].At >= end {
+	h := &c.near
+	if len(c.near) == 0 || len(c.far) > 0 && c.far[0].before(&c.near[0]) {
+		h = &c.far
+	}
+	if len(*h) == 0 || (*h)[0].At >= end {
 		return Event{}, false
 	}
-	first, size := c.heap[0], len(c.heap)-1
-	last, slot := c.heap[size], 0
+	first := h.pop()
+	c.Now = first.At
+	return first, true
+}
+
+type heap []Event
+
+// push takes an event that is newer than all others.
+func (h *heap) push(event Event) {
+	*h = append(*h, event)
+	events, slot := *h, len(*h)-1
+	for ; slot > 0 && event.At < events[(slot-1)/2].At; slot = (slot - 1) / 2 {
+		events[slot] = events[(slot-1)/2]
+	}
+	events[slot] = event
+}
+
+func (h *heap) pop() Event {
+	events, size := *h, len(*h)-1
+	first, last, slot := events[0], events[size], 0
 	for child := 1; child < size; child = 2*slot + 1 {
-		if child+1 < size && c.heap[child+1].before(&c.heap[child]) {
+		if child+1 < size && events[child+1].before(&events[child]) {
 			child++
 		}
-		if !c.heap[child].before(&last) {
+		if !events[child].before(&last) {
 			break
 		}
-		c.heap[slot], slot = c.heap[child], child
+		events[slot], slot = events[child], child
 	}
-	c.heap[slot] = last
-	c.heap, c.Now = c.heap[:size], first.At
-	return first, true
+	events[slot], *h = last, events[:size]
+	return first
 }

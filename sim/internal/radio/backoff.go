@@ -92,7 +92,7 @@ func (b *backoff) beginReception(start time.Duration) {
 }
 
 // reserve sets the network allocation vector from a frame for another node.
-func (b *backoff) reserve(now time.Duration, f frame) {
+func (b *backoff) reserve(now time.Duration, f *frame) {
 	b.navUntil, b.navLapses = b.reservedUntil(), 0
 	if now+f.reserves > b.navUntil {
 		b.navUntil = now + f.reserves

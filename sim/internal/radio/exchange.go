@@ -26,7 +26,7 @@ func (m *wifi) Send(node, to int32, bytes int, attenuation uint8) {
 	n := &m.nodes[node]
 	n.data = frame{kind: dataFrame, to: to, bytes: bytes + macOverhead, rate: basicRate, attenuation: attenuation}
 	if to != Broadcast {
-		n.data.rate, n.data.reserves = dataRate, sifs+ackFor(node).airtime()
+		n.data.rate, n.data.reserves = dataRate, sifs+dataRate.airtime(ackBytes)
 	}
 	n.failures, n.heardBy = 0, n.heardBy[:0]
 	n.prepare(m.Clock.Now, m.random)
@@ -59,12 +59,12 @@ func (m *wifi) contend(node int32) {
 		m.transmit(node, n.data)
 		return
 	}
-	reserves := sifs + ctsFor(node).airtime() + sifs + n.data.airtime() + n.data.reserves
+	reserves := sifs + basicRate.airtime(ctsBytes) + sifs + n.data.airtime() + n.data.reserves
 	m.transmit(node, frame{kind: rtsFrame, to: n.data.to, bytes: rtsBytes, rate: basicRate, attenuation: n.data.attenuation, reserves: reserves})
 }
 
 // receive acts on a decoded frame. It reports whether that takes the sender's exchange a step further.
-func (m *wifi) receive(node, sender int32, f frame) bool {
+func (m *wifi) receive(node, sender int32, f *frame) bool {
 	n, now := &m.nodes[node], m.Clock.Now
 	if n.eifsUntil > now {
 		// A good frame ends the EIFS, so the countdown may end sooner than its event.
@@ -116,7 +116,7 @@ func (m *wifi) passUp(node, sender int32) {
 
 // afterFrame settles an exchange that a frame ended or broke. The simulator
 // knows at once that no answer will come, so only then does it need a timeout.
-func (m *wifi) afterFrame(node int32, f frame, wentOn bool) {
+func (m *wifi) afterFrame(node int32, f *frame, wentOn bool) {
 	switch {
 	case f.to == Broadcast:
 		m.finish(node, true)

@@ -36,8 +36,8 @@ type wifi struct {
 
 // wifiNode is one node's transceiver and MAC.
 type wifiNode struct {
-	receiver
 	backoff
+	receiver
 	exchange
 	// sending is the frame on the air, and audience the nodes that locked on to it.
 	sending  frame
@@ -63,7 +63,7 @@ type frame struct {
 	reserves time.Duration
 }
 
-func (f frame) airtime() time.Duration { return f.rate.airtime(f.bytes) }
+func (f *frame) airtime() time.Duration { return f.rate.airtime(f.bytes) }
 
 func newWiFi(s Setting) *wifi {
 	w := s.World
@@ -134,31 +134,39 @@ func (m *wifi) transmit(node int32, f frame) {
 		sent.gain = math.Pow(10, -float64(f.attenuation)/10)
 	}
 	m.findRivals(&sent)
-	for _, other := range m.space.Candidates(node, now) {
-		watts := sent.wattsAt(m.space.Position(other, now))
-		if watts < m.sensible {
+	m.spread(&sent)
+	m.Clock.Schedule(end, frameEnds, node)
+}
+
+// spread has every node in reach sense a frame, and those in range try to lock on to it.
+func (m *wifi) spread(sent *transmission) {
+	n, now, end, nodes := &m.nodes[sent.sender], sent.start, sent.end, m.nodes
+	isWeakened := sent.gain < 1
+	for _, other := range m.space.Neighbors(sent.sender, now) {
+		if isWeakened && sent.gain*receivedWatts(other.Squared) < m.sensible {
 			continue
 		}
-		listener := &m.nodes[other]
-		listener.sense(now, end)
-		arriving := signal{start: now, end: end, watts: watts, sender: node}
-		if listener.locked && listener.holdsOn(arriving, m.random) || watts < m.decodable || now < listener.sendingUntil {
+		listener := &nodes[other.Node]
+		if listener.sense(now, end); other.Squared > m.rangeSq && !listener.locked {
+			continue
+		}
+		arriving := signal{start: now, end: end, watts: sent.gain * receivedWatts(other.Squared), sender: sent.sender}
+		if listener.locked && listener.holdsOn(arriving, m.random) || arriving.watts < m.decodable || now < listener.sendingUntil {
 			continue
 		}
 		if listener.others = listener.others[:0]; len(m.rivals) > 0 {
-			m.addInterference(other)
+			m.addInterference(other.Node)
 		}
 		if listener.tryLock(arriving) {
 			listener.beginReception(now)
-			n.audience = append(n.audience, other)
+			n.audience = append(n.audience, other.Node)
 		}
 	}
-	m.Clock.Schedule(end, frameEnds, node)
 }
 
 func (m *wifi) endFrame(node int32) {
 	n := &m.nodes[node]
-	f, answered := n.sending, false
+	f, answered := &n.sending, false
 	for _, other := range n.audience {
 		listener := &m.nodes[other]
 		result := listener.finish(node, f.rate, m.random)

@@ -75,10 +75,16 @@ type Frame struct {
 	Signal           DBm
 }
 
-// Append returns a longer list, and leaves the old one as it was.
-func Append[T any](list []T, items ...T) []T {
-	joined := make([]T, len(list)+len(items))
-	copy(joined[copy(joined, list):], items)
+// Join returns a new list, and leaves the old ones as they were.
+func Join[T any](lists ...[]T) []T {
+	size := 0
+	for _, list := range lists {
+		size += len(list)
+	}
+	joined := make([]T, 0, size)
+	for _, list := range lists {
+		joined = append(joined, list...)
+	}
 	return joined
 }
 

@@ -93,7 +93,7 @@ func (n *Node) hold(packet rt.Packet) {
 		n.host.Drop(n.held[0].packet, HoldFull)
 		n.held = rt.Slice(n.held, 1, len(n.held))
 	}
-	n.held = rt.Append(n.held, heldPacket{packet: packet, expires: n.host.Now() + n.Params.HoldTimeout})
+	n.held = rt.Join[heldPacket](n.held, []heldPacket{heldPacket{packet: packet, expires: n.host.Now() + n.Params.HoldTimeout}})
 }
 
 // releaseHeld sends the packets that wait for dest, if it now has a route.
@@ -123,9 +123,9 @@ func (n *Node) takeHeld(dest rt.Addr) []heldPacket {
 	var kept []heldPacket
 	for _, held := range n.held {
 		if held.packet.Flow.Dest == dest {
-			taken = rt.Append(taken, held)
+			taken = rt.Join[heldPacket](taken, []heldPacket{held})
 		} else {
-			kept = rt.Append(kept, held)
+			kept = rt.Join[heldPacket](kept, []heldPacket{held})
 		}
 	}
 	if len(taken) > 0 {

@@ -20,7 +20,7 @@ type report struct {
 // frameFailed is case (i) of §6.11.
 func (n *Node) frameFailed(neighbor rt.Addr, packets []rt.Packet) {
 	queued := n.host.Reclaim(neighbor)
-	packets = rt.Append(packets, queued...)
+	packets = rt.Join[rt.Packet](packets, queued)
 	var pending report
 	for _, packet := range packets {
 		if route := n.ActiveRoute(packet.Flow.Dest); route != nil && route.NextHop == neighbor {
@@ -74,11 +74,11 @@ func (n *Node) lose(route *Route, reportedSeq rt.Seq, pending report) report {
 		route.Seq = reportedSeq
 	}
 	if len(precursors) > 0 {
-		pending.lost = rt.Append(pending.lost, Unreachable{Dest: route.Key, Seq: route.Seq})
+		pending.lost = rt.Join[Unreachable](pending.lost, []Unreachable{Unreachable{Dest: route.Key, Seq: route.Seq}})
 	}
 	for _, precursor := range precursors {
 		if !slices.Contains(pending.neighbors, precursor) {
-			pending.neighbors = rt.Append(pending.neighbors, precursor)
+			pending.neighbors = rt.Join[rt.Addr](pending.neighbors, []rt.Addr{precursor})
 		}
 	}
 	return pending

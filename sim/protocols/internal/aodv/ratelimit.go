@@ -17,5 +17,5 @@ func (n *Node) logSend(sent []rt.Duration) []rt.Duration {
 	for len(sent) > 0 && sent[0]+rt.Second <= n.host.Now() {
 		sent = rt.Slice(sent, 1, len(sent))
 	}
-	return rt.Append(sent, n.host.Now())
+	return rt.Join[rt.Duration](sent, []rt.Duration{n.host.Now()})
 }

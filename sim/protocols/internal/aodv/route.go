@@ -185,7 +185,7 @@ func prolong(route *Route, lifetime rt.Duration) {
 // AddPrecursor has a neighbour told when the route is lost.
 func AddPrecursor(route *Route, neighbor rt.Addr) {
 	if !slices.Contains(route.Precursors, neighbor) {
-		route.Precursors = rt.Append(route.Precursors, neighbor)
+		route.Precursors = rt.Join[rt.Addr](route.Precursors, []rt.Addr{neighbor})
 	}
 }
 

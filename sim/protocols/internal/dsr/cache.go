@@ -52,10 +52,10 @@ func (n *Node) learn(route []rt.Addr, sender int) {
 		n.add(reversed(rt.Slice(route, 0, own+1)))
 	}
 	if own < 0 || own > sender+1 {
-		n.add(rt.Append([]rt.Addr{n.host.Self()}, reversed(rt.Slice(route, 0, sender+1))...))
+		n.add(rt.Join[rt.Addr]([]rt.Addr{n.host.Self()}, reversed(rt.Slice(route, 0, sender+1))))
 	}
 	if own < 0 || own < sender-1 {
-		n.add(rt.Append([]rt.Addr{n.host.Self()}, rt.Slice(route, sender, len(route))...))
+		n.add(rt.Join[rt.Addr]([]rt.Addr{n.host.Self()}, rt.Slice(route, sender, len(route))))
 	}
 }
 
@@ -66,13 +66,17 @@ func (n *Node) add(route []rt.Addr) {
 	}
 	for end := 2; end <= len(route); end++ {
 		entry := n.cache.Keep(route[end-1], n.Params.RouteCacheTimeout)
-		paths := []path{path{route: rt.Slice(route, 0, end), seen: n.host.Now()}}
-		for _, known := range entry.paths {
-			if len(paths) < int(n.Params.PathsPerDestination) && !isSame(known.route, rt.Slice(route, 0, end)) {
-				paths = rt.Append(paths, known)
+		// The new path takes the place of its own older copy, or else of the oldest if there is no room.
+		displaced := min(len(entry.paths), int(n.Params.PathsPerDestination)-1)
+		for i, known := range rt.Slice(entry.paths, 0, displaced) {
+			if isSame(known.route, rt.Slice(route, 0, end)) {
+				displaced = i
+				break
 			}
 		}
-		entry.paths = paths
+		newer := rt.Slice(entry.paths, 0, displaced)
+		older := rt.Slice(entry.paths, min(displaced+1, len(entry.paths)), len(entry.paths))
+		entry.paths = rt.Join[path]([]path{path{route: rt.Slice(route, 0, end), seen: n.host.Now()}}, newer, older)
 	}
 }
 
@@ -94,7 +98,7 @@ func (n *Node) forget(a rt.Addr, b rt.Addr) {
 		entry := n.cache.Find(dest)
 		for i := len(entry.paths) - 1; i >= 0; i-- {
 			if hasLink(entry.paths[i].route, a, b) {
-				entry.paths = rt.Append(rt.Slice(entry.paths, 0, i), rt.Slice(entry.paths, i+1, len(entry.paths))...)
+				entry.paths = rt.Join[path](rt.Slice(entry.paths, 0, i), rt.Slice(entry.paths, i+1, len(entry.paths)))
 				n.linksForgotten++
 			}
 		}

@@ -32,7 +32,7 @@ func (n *Node) originate(packet rt.Packet) {
 		n.host.Drop(n.waiting[0].packet, BufferFull)
 		n.waiting = rt.Slice(n.waiting, 1, len(n.waiting))
 	}
-	n.waiting = rt.Append(n.waiting, waitingPacket{packet: packet, expires: n.host.Now() + n.Params.SendBufferTimeout})
+	n.waiting = rt.Join[waitingPacket](n.waiting, []waitingPacket{waitingPacket{packet: packet, expires: n.host.Now() + n.Params.SendBufferTimeout}})
 	search := n.discoveries.At(packet.Flow.Dest)
 	n.fireRouteNeeded(search)
 }
@@ -49,7 +49,7 @@ func (n *Node) sendWaiting() {
 			i++
 			continue
 		}
-		n.waiting = rt.Append(rt.Slice(n.waiting, 0, i), rt.Slice(n.waiting, i+1, len(n.waiting))...)
+		n.waiting = rt.Join[waitingPacket](rt.Slice(n.waiting, 0, i), rt.Slice(n.waiting, i+1, len(n.waiting)))
 		if isLate {
 			n.host.Drop(packet, NotFound)
 		} else {
@@ -111,6 +111,6 @@ func (n *Node) Shorten(route []rt.Addr, sender int, rest []rt.Addr) {
 	key := rt.Flow{Source: route[0], Dest: route[sender]}
 	if !n.shortened.Has(key) {
 		n.shortened.Add(key, n.Params.GratReplyHoldoff)
-		n.reply(rt.Append(rt.Slice(route, 0, sender+1), rest...), sender+1)
+		n.reply(rt.Join[rt.Addr](rt.Slice(route, 0, sender+1), rest), sender+1)
 	}
 }

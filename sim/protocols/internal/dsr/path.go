@@ -16,7 +16,7 @@ const ttl = 255
 func reversed(route []rt.Addr) []rt.Addr {
 	var back []rt.Addr
 	for i := len(route) - 1; i >= 0; i-- {
-		back = rt.Append(back, route[i])
+		back = rt.Join[rt.Addr](back, []rt.Addr{route[i]})
 	}
 	return back
 }
@@ -54,9 +54,11 @@ func along(route []rt.Addr) SourceRoute {
 // unfold returns the whole route of an option, and the position in it of the
 // node that sent the frame. The position is negative if the option makes no sense.
 func unfold(option SourceRoute, ends rt.Flow) ([]rt.Addr, int) {
-	route := rt.Append(option.Addresses, ends.Dest)
+	var route []rt.Addr
 	if option.Salvage == 0 {
-		route = rt.Append([]rt.Addr{ends.Source}, route...)
+		route = rt.Join[rt.Addr]([]rt.Addr{ends.Source}, option.Addresses, []rt.Addr{ends.Dest})
+	} else {
+		route = rt.Join[rt.Addr](option.Addresses, []rt.Addr{ends.Dest})
 	}
 	return route, len(route) - 2 - int(option.SegmentsLeft)
 }

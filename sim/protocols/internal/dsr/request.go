@@ -52,8 +52,8 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 	for _, option := range request.Errors {
 		n.forget(option.Break.From, option.Break.Unreachable)
 	}
-	request.Addresses = rt.Append(request.Addresses, n.host.Self())
-	soFar := rt.Append([]rt.Addr{initiator}, request.Addresses...)
+	request.Addresses = rt.Join[rt.Addr](request.Addresses, []rt.Addr{n.host.Self()})
+	soFar := rt.Join[rt.Addr]([]rt.Addr{initiator}, request.Addresses)
 	own := len(soFar) - 1
 	n.learn(soFar, own-1)
 	n.sendWaiting()
@@ -64,8 +64,8 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 		n.reply(soFar, own)
 	} else if !n.host.Relays() {
 		return
-	} else if len(onward) > 0 && isUsable(rt.Append(rt.Slice(soFar, 0, own), onward...)) {
-		n.reply(rt.Append(rt.Slice(soFar, 0, own), onward...), own)
+	} else if len(onward) > 0 && isUsable(rt.Join[rt.Addr](rt.Slice(soFar, 0, own), onward)) {
+		n.reply(rt.Join[rt.Addr](rt.Slice(soFar, 0, own), onward), own)
 	} else if frame.TTL > 1 {
 		jitter := n.host.RandomDelay(n.Params.BroadcastJitter)
 		n.requestDue.Start(jitter, outgoingRequest{request: request, initiator: initiator, ttl: frame.TTL - 1})
@@ -81,7 +81,7 @@ func (n *Node) reply(route []rt.Addr, own int) {
 // learnFromReply takes in the route that a reply carries, which the reply is retracing.
 func (n *Node) learnFromReply(reply Reply, frame rt.Frame) {
 	back, sender := unfold(reply.Via, frame.Ends)
-	route := rt.Append([]rt.Addr{frame.Ends.Dest}, reply.Addresses...)
+	route := rt.Join[rt.Addr]([]rt.Addr{frame.Ends.Dest}, reply.Addresses)
 	if sender >= 0 && slices.Contains(route, back[sender]) {
 		n.learn(route, indexOf(route, back[sender]))
 		n.sendWaiting()

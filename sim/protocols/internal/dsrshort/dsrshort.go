@@ -109,7 +109,7 @@ func (n *Node) hasHeld(place *position) bool {
 }
 
 func (n *Node) report(place *position, route []rt.Addr, sender int, joined int) {
-	n.dsr.Shorten(route, sender, rt.Append([]rt.Addr{n.host.Self()}, rt.Slice(route, joined, len(route))...))
+	n.dsr.Shorten(route, sender, rt.Join[rt.Addr]([]rt.Addr{n.host.Self()}, rt.Slice(route, joined, len(route))))
 	n.stay(place)
 }
 

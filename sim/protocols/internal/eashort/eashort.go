@@ -221,7 +221,7 @@ func (n *Node) overhearData(packet rt.Packet, frame rt.Frame) {
 	}
 	latest := sighting{node: frame.Sender, hopCount: n.altitude.SenderAltitude(packet), level: int(n.residual.Of(packet).Level)}
 	n.compare(packet.Flow, entry, latest)
-	entry.list = rt.Append(entry.list, latest)
+	entry.list = rt.Join[sighting](entry.list, []sighting{latest})
 }
 
 // before returns the sighting one hop before another. Its node is 0 if there is none.
