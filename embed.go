@@ -6,8 +6,11 @@ import (
 	"io/fs"
 )
 
-//go:embed protocolspec ns3-out/hopsmith
+//go:embed go.mod go.sum embed.go cmd compare gen harness internal ns3-out protocolspec sim
 var sources embed.FS
+
+// Source is all that is needed to build the binary again, with a user's protocols.
+func Source() fs.FS { return sources }
 
 // Definitions is the protocolspec folder that the binary was built from.
 func Definitions() fs.FS { return folder("protocolspec") }

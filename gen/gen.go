@@ -4,11 +4,14 @@ package gen
 import (
 	"io/fs"
 	"path"
+	"slices"
 
 	"github.com/hopsmith/hopsmith/gen/internal/docs"
 	"github.com/hopsmith/hopsmith/gen/internal/front"
 	"github.com/hopsmith/hopsmith/gen/internal/golang"
+	"github.com/hopsmith/hopsmith/gen/internal/ir"
 	"github.com/hopsmith/hopsmith/gen/internal/ns3"
+	"github.com/hopsmith/hopsmith/internal/input"
 )
 
 // The folders of the output, relative to the root of a checkout.
@@ -21,11 +24,42 @@ const (
 // Files is generated output, by slash-separated path.
 type Files map[string][]byte
 
-// Generate checks the definitions in a protocolspec folder, and returns their
-// Go simulation, their ns-3 module and their reference pages. The same
-// definitions always give the same bytes.
-func Generate(protocolspec fs.FS) (Files, error) {
-	program, err := front.Lower(front.Tree{Files: protocolspec, ImportPath: front.SpecPath, Dir: "protocolspec"})
+func (files Files) add(dir string, more Files) {
+	for name, text := range more {
+		files[path.Join(dir, name)] = text
+	}
+}
+
+// Definitions say what to generate from.
+type Definitions struct {
+	// Bundled is a protocolspec folder.
+	Bundled fs.FS
+	// Own, if set, is the path of a folder with more definitions.
+	Own string
+}
+
+func (d Definitions) lower() (*ir.Program, error) {
+	trees := []front.Tree{{Files: d.Bundled, ImportPath: front.SpecPath, Dir: "protocolspec"}}
+	if d.Own != "" {
+		own, err := front.OwnTree(d.Own)
+		if err != nil {
+			return nil, err
+		}
+		trees = append(trees, own)
+	}
+	program, err := front.Lower(trees...)
+	if err == nil && d.Own != "" && !slices.ContainsFunc(program.Protocols, isOwn) {
+		err = input.Place{File: d.Own}.Errorf("no protocol is declared here; add one, as in: var Mine = spec.Protocol(\"mine\", aodv.Layer, Layer)")
+	}
+	return program, err
+}
+
+func isOwn(p *ir.Protocol) bool { return p.Own }
+
+// Generate checks the definitions, and returns their Go simulation, their ns-3
+// module and their reference pages. The same definitions always give the same bytes.
+func Generate(d Definitions) (Files, error) {
+	program, err := d.lower()
 	if err != nil {
 		return nil, err
 	}
@@ -34,14 +68,63 @@ func Generate(protocolspec fs.FS) (Files, error) {
 		return nil, err
 	}
 	module, err := ns3.Emit(program)
+	all := Files{}
+	all.add(goDir, goFiles)
+	all.add(ns3Dir, module)
+	all.add(docsDir, docs.Emit(program))
+	return all, err
+}
+
+// Modules returns only ns-3 modules, with the named protocols or else with all.
+// Own definitions get a module of their own, which links with the bundled one.
+func Modules(d Definitions, protocols ...string) (Files, error) {
+	program, err := d.lower()
+	if err == nil && len(protocols) > 0 {
+		program, err = choose(program, protocols)
+	}
 	if err != nil {
 		return nil, err
 	}
+	module, err := ns3.Emit(&ir.Program{
+		Packages:  slices.DeleteFunc(slices.Clone(program.Packages), func(pkg *ir.Package) bool { return pkg.Own }),
+		Protocols: slices.DeleteFunc(slices.Clone(program.Protocols), isOwn),
+	})
 	all := Files{}
-	for dir, files := range map[string]Files{goDir: goFiles, ns3Dir: module, docsDir: docs.Emit(program)} {
-		for name, text := range files {
-			all[path.Join(dir, name)] = text
+	all.add(ns3Dir, module)
+	if first := slices.IndexFunc(program.Protocols, isOwn); first >= 0 {
+		name := "hopsmith-" + program.Protocols[first].Name
+		all.add(path.Join(path.Dir(ns3Dir), name), ns3.EmitExtension(program, name))
+	}
+	return all, err
+}
+
+// choose keeps some protocols, and the packages that they need.
+func choose(program *ir.Program, names []string) (*ir.Program, error) {
+	var (
+		chosen ir.Program
+		known  []string
+		need   func(*ir.Package)
+	)
+	needed := map[*ir.Package]bool{}
+	need = func(pkg *ir.Package) {
+		needed[pkg] = true
+		for _, imported := range pkg.Imports {
+			need(imported)
 		}
 	}
-	return all, nil
+	for _, protocol := range program.Protocols {
+		if known = append(known, protocol.Name); slices.Contains(names, protocol.Name) {
+			chosen.Protocols = append(chosen.Protocols, protocol)
+			for _, layer := range protocol.Layers {
+				need(layer.Package)
+			}
+		}
+	}
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			return nil, input.Errorf("unknown protocol %q; %s", name, input.Suggest(name, known))
+		}
+	}
+	chosen.Packages = slices.DeleteFunc(slices.Clone(program.Packages), func(pkg *ir.Package) bool { return !needed[pkg] })
+	return &chosen, nil
 }

@@ -18,7 +18,7 @@ import (
 
 func generate(t *testing.T) Files {
 	t.Helper()
-	files, err := Generate(os.DirFS("../protocolspec"))
+	files, err := Generate(Definitions{Bundled: os.DirFS("../protocolspec")})
 	if err != nil {
 		t.Fatal(err)
 	}

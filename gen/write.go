@@ -7,8 +7,10 @@ import (
 	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/hopsmith/hopsmith/internal/input"
 )
@@ -41,11 +43,21 @@ func (files Files) Outdated(root string) ([]string, error) {
 	return outdated, nil
 }
 
+// folders are those that the files fill, such as sim/protocols.
+func (files Files) folders() []string {
+	found := map[string]bool{}
+	for name := range files {
+		parts := strings.Split(name, "/")
+		found[path.Join(parts[:min(2, len(parts))]...)] = true
+	}
+	return slices.Sorted(maps.Keys(found))
+}
+
 // leftovers are the files that an earlier run generated and this one does not.
 func (files Files) leftovers(root string) ([]string, error) {
 	var found []string
 	tree := os.DirFS(root)
-	for _, dir := range []string{goDir, ns3Dir, docsDir} {
+	for _, dir := range files.folders() {
 		err := fs.WalkDir(tree, dir, func(name string, entry fs.DirEntry, err error) error {
 			if err != nil || !entry.Type().IsRegular() || files[name] != nil {
 				return err

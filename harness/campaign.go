@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -23,11 +23,15 @@ type outcome struct {
 
 // carryOut does the tasks in parallel, and gathers them in their own order.
 func (s *Scenario) carryOut(ctx context.Context, options Options, tasks []task) (*Study, error) {
-	if options.Dir != "" {
-		if err := os.MkdirAll(options.Dir, 0o755); err != nil {
-			return nil, input.Errorf("cannot keep results in %s: %v", options.Dir, err)
+	for _, dir := range []string{options.Dir, options.Pcap} {
+		if err := os.MkdirAll(dir, 0o755); err != nil && dir != "" {
+			return nil, input.Errorf("cannot keep results in %s: %v", dir, err)
 		}
 	}
+	if options.Runs == "" && options.Dir != "" {
+		options.Runs = filepath.Join(options.Dir, "runs")
+	}
+	tasks = shareOf(tasks, options.Share, options.Shares)
 	var (
 		mutex sync.Mutex
 		done  int
@@ -47,7 +51,8 @@ func (s *Scenario) carryOut(ctx context.Context, options Options, tasks []task) 
 	for i, t := range tasks {
 		group.Go(func() (err error) {
 			if err = running.Err(); err == nil {
-				outcomes[i], err = t.expand().obtain(running, options.Dir)
+				t.pcap = s.pcapPath(options.Pcap, t)
+				outcomes[i], err = t.expand().obtain(running, options.Runs)
 			}
 			if err == nil {
 				advance(1)
@@ -59,10 +64,32 @@ func (s *Scenario) carryOut(ctx context.Context, options Options, tasks []task) 
 		return nil, err
 	}
 	study := s.gather(tasks, outcomes)
-	if options.Dir == "" {
+	if options.Dir == "" || options.Shares > 0 {
 		return study, nil
 	}
 	return study, store.Save(studyPath(options.Dir), study)
+}
+
+// shareOf deals the tasks out in turn, which spreads the costly points.
+func shareOf(tasks []task, share, shares int) (dealt []task) {
+	for i, t := range tasks {
+		if shares == 0 || i%shares == share-1 {
+			dealt = append(dealt, t)
+		}
+	}
+	return dealt
+}
+
+// pcapPath is "" if dir is. In a sweep, the name starts with the number of the point.
+func (s *Scenario) pcapPath(dir string, t task) string {
+	if dir == "" || t.check != "" {
+		return ""
+	}
+	name := fmt.Sprintf("%s-%d-%s.pcap", t.Protocol, t.Seed, t.simulator.backend)
+	if len(t.Point) > 0 {
+		name = fmt.Sprintf("point-%d-%s", 1+slices.Index(s.loaded.Points, t.point), name)
+	}
+	return filepath.Join(dir, name)
 }
 
 // obtain takes the trial's record from dir, or makes it and puts it there. Its
@@ -74,8 +101,8 @@ func (t trial) obtain(ctx context.Context, dir string) (outcome, error) {
 		if err != nil {
 			return outcome{}, err
 		}
-		path = filepath.Join(dir, "runs", key+".json")
-		if stored := (record{}); store.Load(path, &stored) == nil && stored.Format == resultsFormat {
+		path = filepath.Join(dir, key+".json")
+		if stored := (record{}); store.Load(path, &stored) == nil && stored.Format == resultsFormat && t.pcap == "" {
 			return outcome{record: stored}, nil
 		}
 	}
@@ -129,16 +156,7 @@ func (s *Scenario) repeat(t task) string {
 	set("first_seed", t.Seed)
 	words = append(words, "--seeds", "1", "--protocol", t.Protocol, "--backend", string(t.simulator.backend))
 	for i, word := range words {
-		words[i] = shellQuote(word)
+		words[i] = input.ShellQuote(word)
 	}
 	return strings.Join(words, " ")
-}
-
-var plainWord = regexp.MustCompile(`^[\w./=,-]+$`)
-
-func shellQuote(word string) string {
-	if plainWord.MatchString(word) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }

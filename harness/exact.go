@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hopsmith/hopsmith/harness/internal/trace"
 	"github.com/hopsmith/hopsmith/internal/catalog"
 	"github.com/hopsmith/hopsmith/internal/event"
 	"github.com/hopsmith/hopsmith/sim"
@@ -81,12 +82,6 @@ func (e *Exact) compare(protocol *catalog.Protocol, inGo, inNS3 *event.Step) {
 }
 
 // messageName names the message whose bytes are the last word of a line.
-func messageName(protocol *catalog.Protocol, words []string) string {
-	bytes := words[len(words)-1]
-	kind, _ := strconv.ParseUint(bytes[:min(2, len(bytes))], 16, 8)
-	return protocol.MessageName(uint8(kind))
-}
-
 // explain writes a step's lines, with names beside its numbered messages and transitions.
 func explain(protocol *catalog.Protocol, step *event.Step) []string {
 	if step == nil {
@@ -96,7 +91,7 @@ func explain(protocol *catalog.Protocol, step *event.Step) []string {
 	for i, line := range lines {
 		switch words := strings.Fields(line); words[0] {
 		case "message", "send":
-			lines[i] += " (" + messageName(protocol, words) + ")"
+			lines[i] += " (" + trace.MessageName(protocol, words[len(words)-1]) + ")"
 		case "transition":
 			if index, err := strconv.Atoi(words[1]); err == nil && index < len(protocol.Transitions()) {
 				lines[i] += " (" + protocol.Transitions()[index].Name + ")"
@@ -108,23 +103,15 @@ func explain(protocol *catalog.Protocol, step *event.Step) []string {
 }
 
 func describeHandler(protocol *catalog.Protocol, step *event.Step) string {
-	words := strings.Fields(step.Input)
-	overheard := len(words) > 2 && words[2] != "*" && words[2] != strconv.Itoa(int(step.Node))
-	source := map[string]string{
-		"start": "Started", "originate": "PacketOriginated", "packet": "PacketReceived",
-		"attempt-failed": "AttemptFailed", "frame-failed": "FrameFailed",
-	}[words[0]]
-	switch {
-	case words[0] == "wake":
+	source := trace.InputOf(*step, protocol)
+	if source == "" {
 		return "a timer or a timeout"
-	case words[0] == "packet" && overheard:
-		source = "PacketOverheard"
-	case words[0] == "message" && overheard:
-		source = "overheard " + messageName(protocol, words)
-	case words[0] == "message":
-		source = messageName(protocol, words)
 	}
-	return strings.Join(protocol.Handlers(source), ", ") + " on " + source
+	var methods []string
+	for _, handler := range protocol.Handlers(source) {
+		methods = append(methods, handler.Method)
+	}
+	return strings.Join(methods, ", ") + " on " + source
 }
 
 // metricsDifference compares every metric as it would be stored.

@@ -8,7 +8,6 @@ import (
 	"testing/fstest"
 
 	"github.com/hopsmith/hopsmith"
-	"github.com/hopsmith/hopsmith/sim"
 )
 
 // busy is small, fast and crowded, so that a few seconds see breaks, collisions and full queues.
@@ -31,19 +30,11 @@ func checkExact(t *testing.T, settings ...string) *Study {
 	return study
 }
 
-func everyProtocol() string {
-	var names []string
-	for _, protocol := range sim.Protocols() {
-		names = append(names, protocol.Name)
-	}
-	return "protocols=" + strings.Join(names, ",")
-}
-
-func TestEveryProtocolAgreesExactly(t *testing.T) { checkExact(t, everyProtocol(), "seeds=2") }
+func TestEveryProtocolAgreesExactly(t *testing.T) { checkExact(t, "protocols=all", "seeds=2") }
 
 func TestEveryProtocolAgreesExactlyAsBatteriesRunOut(t *testing.T) {
-	study := checkExact(t, everyProtocol(), "warm_up=2s", "energy.battery=1.2", "params.eashort.level_size=0.05",
-		"groups.ends.nodes=4", "groups.ends.relay=false", "groups.ends.battery=100")
+	study := checkExact(t, "protocols=all", "warm_up=2s", "energy.battery=1.2", "params.eashort.level_size=0.05",
+		"groups.relays.nodes=16", "groups.ends.nodes=4", "groups.ends.relay=false", "groups.ends.battery=100")
 	for _, result := range study.Results {
 		if result.Energy.Drained == 0 {
 			t.Errorf("no battery ran out under %s", result.Protocol)

@@ -58,6 +58,12 @@ type Options struct {
 	Jobs int
 	// Dir, if set, gets each run as it ends and the study at the end. Runs that it already has are not repeated.
 	Dir string
+	// Runs, if set, is the folder for single runs in place of Dir/runs, so that studies can share them.
+	Runs string
+	// Shares, if set, splits the runs into that many parts. Only part Share, from 1, is done, and no study is stored.
+	Share, Shares int
+	// Pcap, if set, is a folder that gets a capture of each run, named as in "aodv-1-go.pcap". No run is then skipped.
+	Pcap string
 	// NS3 is a prefix where ns-3 is installed, or a source tree that has been built. If empty, the system's is used.
 	NS3 string
 	// Module is the ns-3 module to build. If nil, it is the one generated along with this program.

@@ -3,7 +3,6 @@ package harness
 import (
 	"context"
 
-	"github.com/hopsmith/hopsmith/internal/input"
 	"github.com/hopsmith/hopsmith/internal/world"
 )
 
@@ -13,17 +12,7 @@ const idealSeeds = 3
 // Run simulates every protocol of a scenario, for every seed and at every point.
 // A run that fails is listed in the study, and the others go on.
 func Run(ctx context.Context, s *Scenario, backend Backend, options Options) (*Study, error) {
-	var (
-		chosen = goSimulator()
-		err    error
-	)
-	switch backend {
-	case Go:
-	case NS3:
-		chosen, err = ns3Simulator(ctx, options)
-	default:
-		err = input.Errorf("unknown back end %q; %s", backend, input.Suggest(string(backend), []string{string(Go), string(NS3)}))
-	}
+	chosen, err := simulatorOf(ctx, backend, options)
 	if err != nil {
 		return nil, err
 	}

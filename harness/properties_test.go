@@ -163,7 +163,7 @@ func TestAODVNeverHasACycle(t *testing.T) {
 func TestABrokenDefinitionTripsTheCycleCheck(t *testing.T) {
 	// This takes the last copy of a request for the way back, though it may have come through this very node.
 	definitions := altered(t, hopsmith.Definitions(), "aodv/route.go", "route.Hops <= path.Hops", "route.Hops > path.Hops")
-	files, err := gen.Generate(altered(t, definitions, "aodv/request.go", "n.seenRequests.Has(key)", "n.seenRequests.Has(key) && request.Hops > 1"))
+	files, err := gen.Generate(gen.Definitions{Bundled: altered(t, definitions, "aodv/request.go", "n.seenRequests.Has(key)", "n.seenRequests.Has(key) && request.Hops > 1")})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/hopsmith/hopsmith/harness/internal/metrics"
 	"github.com/hopsmith/hopsmith/harness/internal/script"
 	"github.com/hopsmith/hopsmith/sim"
 )
@@ -30,22 +29,21 @@ func eachScript(t *testing.T, visit func(name string, s *script.Script)) {
 	}
 }
 
-func play(t *testing.T, s *script.Script, in simulator) (*script.Story, Metrics) {
+func mustPlay(t *testing.T, s *script.Script, in simulator) (*script.Story, Metrics) {
 	t.Helper()
-	story, collector, job := s.NewStory(), metrics.NewCollector(s.Job.World, s.Job.Protocol), s.Job
-	job.Events, job.Steps = collector, story.Add
-	if err := in.run(t.Context(), job); err != nil {
+	story, measured, err := play(t.Context(), s, in)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return story, collector.Metrics()
+	return story, measured
 }
 
 func TestScriptsInBothSimulators(t *testing.T) {
 	ns3 := requireNS3(t)
 	eachScript(t, func(name string, s *script.Script) {
 		t.Run(name, func(t *testing.T) {
-			inGo, _ := play(t, s, goSimulator())
-			inNS3, _ := play(t, s, ns3)
+			inGo, _ := mustPlay(t, s, goSimulator())
+			inNS3, _ := mustPlay(t, s, ns3)
 			if *showStories {
 				t.Log("\n" + strings.Join(inGo.Lines, "\n"))
 			}
@@ -65,7 +63,7 @@ func TestScriptsInBothSimulators(t *testing.T) {
 func TestScriptsTakeEveryTransition(t *testing.T) {
 	taken := map[string]int{}
 	eachScript(t, func(_ string, s *script.Script) {
-		_, measured := play(t, s, goSimulator())
+		_, measured := mustPlay(t, s, goSimulator())
 		for name, count := range measured.Transitions {
 			taken[name] += count
 		}

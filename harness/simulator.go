@@ -12,7 +12,9 @@ import (
 
 	"github.com/hopsmith/hopsmith"
 	"github.com/hopsmith/hopsmith/harness/internal/ns3"
+	"github.com/hopsmith/hopsmith/internal/cache"
 	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/internal/input"
 	"github.com/hopsmith/hopsmith/sim"
 )
 
@@ -24,12 +26,25 @@ type simulator struct {
 	run          func(context.Context, event.Job) error
 }
 
+// version is set by the linker where the build itself has none.
+var version = "devel"
+
 // Version is this program's version, or "devel" if the build has none.
 func Version() string {
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}
-	return "devel"
+	return version
+}
+
+func simulatorOf(ctx context.Context, backend Backend, options Options) (simulator, error) {
+	switch backend {
+	case Go:
+		return goSimulator(), nil
+	case NS3:
+		return ns3Simulator(ctx, options)
+	}
+	return simulator{}, input.Errorf("unknown back end %q; %s", backend, input.Suggest(string(backend), []string{string(Go), string(NS3)}))
 }
 
 func goSimulator() simulator {
@@ -59,7 +74,7 @@ func CheckNS3(ctx context.Context, options Options) (string, error) {
 		return "", err
 	}
 	_, err = ns3Simulator(ctx, options)
-	return fmt.Sprintf("ns-%s in %s, with %s; builds are cached in %s", installation.Version, installation.Root, installation.Compiler, ns3.CacheDir()), err
+	return fmt.Sprintf("ns-%s in %s, with %s; builds are cached in %s", installation.Version, installation.Root, installation.Compiler, cache.Dir()), err
 }
 
 // programDigest covers the definitions, the Go simulator and the metrics at

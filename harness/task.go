@@ -22,6 +22,7 @@ type task struct {
 	// radio, if set, replaces the scenario's model.
 	radio world.RadioModel
 	check ExactCheck
+	pcap  string
 }
 
 // record is what a task yields.
@@ -61,7 +62,7 @@ func (t trial) key() (string, error) {
 }
 
 func (t trial) job() event.Job {
-	return event.Job{World: t.world, Protocol: t.protocol, Settings: t.point.Params}
+	return event.Job{World: t.world, Protocol: t.protocol, Settings: t.point.Params, Pcap: t.pcap}
 }
 
 // measure runs the trial's world in a simulator. steps may be nil.

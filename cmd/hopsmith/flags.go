@@ -15,16 +15,32 @@ import (
 type scenarioFlags struct {
 	flags     *pflag.FlagSet
 	protocols []string
-	seeds     string
 	settings  []string
+}
+
+// shorthands are the flags that set one key each.
+var shorthands = [][2]string{{"seeds", "seeds"}, {"seed", "first_seed"}}
+
+func (f *scenarioFlags) addSet() *scenarioFlags {
+	f.flags.StringArrayVar(&f.settings, "set", nil, "set a key of the scenario, written `key=value`; may be repeated")
+	return f
 }
 
 func addScenarioFlags(flags *pflag.FlagSet) *scenarioFlags {
 	f := &scenarioFlags{flags: flags}
-	flags.StringSliceVar(&f.protocols, "protocol", nil, "run these protocols, written `a,b`, in place of the scenario's")
-	flags.StringVar(&f.seeds, "seeds", "", "run seeds 1 to `N`")
-	flags.StringArrayVar(&f.settings, "set", nil, "set a key of the scenario, written `key=value`; may be repeated")
-	return f
+	flags.StringSliceVar(&f.protocols, "protocol", nil, "run these protocols, written `a,b` or all, in place of the scenario's")
+	flags.String("seeds", "", "run seeds 1 to `N`")
+	addFromFlag(flags)
+	return f.addSet()
+}
+
+// addOneRunFlags is for the verbs that take only a scenario's first run.
+func addOneRunFlags(flags *pflag.FlagSet) *scenarioFlags {
+	f := &scenarioFlags{flags: flags}
+	flags.StringSliceVar(&f.protocols, "protocol", nil, "take the protocol `NAME`, in place of the scenario's first")
+	flags.String("seed", "", "take seed `N`, in place of the scenario's first")
+	addFromFlag(flags)
+	return f.addSet()
 }
 
 func (f *scenarioFlags) load(name string) (*harness.Scenario, error) {
@@ -39,8 +55,10 @@ func (f *scenarioFlags) load(name string) (*harness.Scenario, error) {
 	if f.flags.Changed("protocol") {
 		overrides = append(overrides, harness.Override{Key: "protocols", Value: strings.Join(f.protocols, ","), Source: "--protocol"})
 	}
-	if f.flags.Changed("seeds") {
-		overrides = append(overrides, harness.Override{Key: "seeds", Value: f.seeds, Source: "--seeds"})
+	for _, shorthand := range shorthands {
+		if flag, key := shorthand[0], shorthand[1]; f.flags.Changed(flag) {
+			overrides = append(overrides, harness.Override{Key: key, Value: f.flags.Lookup(flag).Value.String(), Source: "--" + flag})
+		}
 	}
 	return harness.LoadScenario(name, overrides...)
 }
@@ -51,9 +69,14 @@ type machineFlags struct {
 	module  string
 }
 
-func addMachineFlags(flags *pflag.FlagSet) *machineFlags {
+func addJobsFlag(flags *pflag.FlagSet) *machineFlags {
 	f := &machineFlags{}
 	flags.IntVar(&f.options.Jobs, "jobs", runtime.GOMAXPROCS(0), "run at most `N` simulations or compilers at once")
+	return f
+}
+
+func addMachineFlags(flags *pflag.FlagSet) *machineFlags {
+	f := addJobsFlag(flags)
 	flags.StringVar(&f.options.NS3, "ns3", os.Getenv("HOPSMITH_NS3"), "use the ns-3 that is installed or built in `DIR`; HOPSMITH_NS3 sets it too")
 	flags.StringVar(&f.module, "module", "", "build the ns-3 module in `DIR`, in place of the one inside this program")
 	return f

@@ -22,16 +22,22 @@ var genVerb = verb{
 	define: func(flags *pflag.FlagSet) action {
 		out := flags.String("out", "", "write under `DIR`; in a checkout, the default is its root")
 		check := flags.Bool("check", false, "write nothing, and fail if any file is out of date")
+		protocols := flags.StringSlice("protocol", nil, "write only an ns-3 module, with these protocols, written `a,b`")
+		own := flags.String("from", "", "write only ns-3 modules: the bundled one, and one for your definitions in `DIR`")
 
 		return func(context.Context, []string) (string, error) {
-			definitions, root := hopsmith.Definitions(), findCheckout()
+			definitions, root := gen.Definitions{Bundled: hopsmith.Definitions(), Own: *own}, findCheckout()
 			if root != "" {
-				definitions = os.DirFS(filepath.Join(root, "protocolspec"))
+				definitions.Bundled = os.DirFS(filepath.Join(root, "protocolspec"))
+			}
+			generate := gen.Generate
+			if len(*protocols) > 0 || *own != "" {
+				root, generate = "", func(d gen.Definitions) (gen.Files, error) { return gen.Modules(d, *protocols...) }
 			}
 			if root = cmp.Or(*out, root); root == "" {
-				return "", input.Errorf("hopsmith gen needs --out DIR, since this is not a checkout of Hopsmith")
+				return "", input.Errorf("hopsmith gen needs --out DIR, unless it brings a whole checkout of Hopsmith up to date")
 			}
-			files, err := gen.Generate(definitions)
+			files, err := generate(definitions)
 			if err != nil {
 				return "", err
 			}

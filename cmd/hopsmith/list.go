@@ -17,7 +17,9 @@ var listVerb = verb{
 	args:    []string{"[PROTOCOL]"},
 	summary: "List the protocols and the built-in scenarios, or one protocol's parameters",
 	example: "hopsmith list dlba-dps",
-	define: func(*pflag.FlagSet) action {
+	define: func(flags *pflag.FlagSet) action {
+		addFromFlag(flags)
+
 		return func(_ context.Context, args []string) (string, error) {
 			if len(args) > 0 {
 				return listParams(args[0])

@@ -40,7 +40,10 @@ type verb struct {
 // action returns what goes to standard output, even along with an error.
 type action func(ctx context.Context, args []string) (string, error)
 
-var verbs = []verb{listVerb, genVerb, runVerb, validateVerb, reportVerb, doctorVerb, versionVerb}
+var verbs = []verb{
+	listVerb, runVerb, validateVerb, reproduceVerb, reportVerb, exportVerb, inputsVerb,
+	newVerb, testVerb, traceVerb, genVerb, doctorVerb, versionVerb,
+}
 
 func main() { os.Exit(exitStatus()) }
 
@@ -51,9 +54,11 @@ func exitStatus() int {
 	if _, printError := os.Stdout.WriteString(output); err == nil {
 		err = printError
 	}
-	switch {
+	switch status := exitedWith(0); {
 	case err == nil:
 		return success
+	case errors.As(err, &status):
+		return int(status)
 	case errors.Is(err, errReported):
 	case ctx.Err() != nil:
 		tell("hopsmith: interrupted")
@@ -116,6 +121,8 @@ func (v verb) invoke(ctx context.Context, words []string) (string, error) {
 		return "", input.Errorf("hopsmith %s: %v; see hopsmith %[1]s --help", v.name, err)
 	case flags.NArg() < required || flags.NArg() > len(v.args):
 		return "", input.Errorf("usage: %s, as in: %s", synopsis, v.example)
+	case ownDir != "" && hasOwn == "":
+		return "", handOver(ctx, ownDir)
 	}
 	return act(ctx, flags.Args())
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"os"
 	"os/exec"
@@ -26,7 +27,14 @@ func TestCommandLine(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("CHECKOUT", root)
 			env.Setenv("HOPSMITH_CACHE", cmp.Or(os.Getenv("HOPSMITH_CACHE"), filepath.Join(cache, "hopsmith")))
-			return nil
+			// Building a user's protocols needs Go's caches, which are under the real home.
+			settings, err := exec.CommandContext(t.Context(), "go", "env", "-json", "GOCACHE", "GOMODCACHE", "GOPROXY", "GOFLAGS", "GOTOOLCHAIN").Output()
+			var values map[string]string
+			err = errors.Join(err, json.Unmarshal(settings, &values))
+			for name, value := range values {
+				env.Setenv(name, value)
+			}
+			return err
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status},
 	})

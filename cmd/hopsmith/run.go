@@ -9,6 +9,7 @@ import (
 
 	"github.com/hopsmith/hopsmith/compare"
 	"github.com/hopsmith/hopsmith/harness"
+	"github.com/hopsmith/hopsmith/internal/input"
 )
 
 var runVerb = verb{
@@ -21,6 +22,8 @@ var runVerb = verb{
 		backend := flags.String("backend", string(harness.Go), "simulate in `go|ns3`")
 		machine := addMachineFlags(flags)
 		machine.addOut(flags)
+		flags.StringVar(&machine.options.Pcap, "pcap", "", "write a capture of each run's IP packets in `DIR`")
+		cluster := addClusterFlags(flags)
 		asJSON := flags.Bool("json", false, "print a JSON object for each run, one a line")
 
 		return func(ctx context.Context, args []string) (string, error) {
@@ -32,8 +35,12 @@ var runVerb = verb{
 			if err != nil {
 				return "", err
 			}
+			if err := cluster.apply(ctx, &options, *backend == string(harness.NS3)); err != nil {
+				return "", err
+			}
 			study, err := harness.Run(ctx, scenario, harness.Backend(*backend), options)
-			if err != nil {
+			if err != nil || options.Shares > 0 {
+				// The command that gathers the shares tries a failed run again, and reports it.
 				return "", err
 			}
 			if *asJSON {
@@ -58,6 +65,9 @@ func jsonLines[T any](items []T) string {
 
 func reportFailures(study *harness.Study) error {
 	for _, failure := range study.Failures {
+		if ownDir != "" {
+			failure.Repeat += " --from " + input.ShellQuote(ownDir)
+		}
 		tell("a run failed: %s\n  to repeat it: %s", failure.Error, failure.Repeat)
 	}
 	if len(study.Failures) > 0 {

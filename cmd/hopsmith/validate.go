@@ -20,6 +20,7 @@ var validateVerb = verb{
 		exactOnly := flags.Bool("exact", false, "do only the two exact checks, on at most three seeds")
 		machine := addMachineFlags(flags)
 		machine.addOut(flags)
+		cluster := addClusterFlags(flags)
 		asJSON := flags.Bool("json", false, "print a JSON object for each protocol, one a line")
 
 		return func(ctx context.Context, args []string) (string, error) {
@@ -31,12 +32,15 @@ var validateVerb = verb{
 			if err != nil {
 				return "", err
 			}
+			if err := cluster.apply(ctx, &options, true); err != nil {
+				return "", err
+			}
 			validate := harness.Validate
 			if *exactOnly {
 				validate = harness.ValidateExactly
 			}
 			study, err := validate(ctx, scenario, options)
-			if err != nil {
+			if err != nil || options.Shares > 0 {
 				return "", err
 			}
 			return conclude(study, options.Dir, *asJSON)

@@ -3,6 +3,7 @@ package catalog
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 )
@@ -11,9 +12,10 @@ import (
 type Protocol struct {
 	Name string
 	Doc  string
-	// InUDP says that messages travel in UDP, and not straight in IP.
-	InUDP  bool
-	Layers []*Layer
+	// Messages travel in UDP on Port, or straight in IP as IPProtocol. The other is 0.
+	Port       uint16
+	IPProtocol uint8
+	Layers     []*Layer
 }
 
 // Layer describes one layer.
@@ -44,6 +46,8 @@ type Transition struct {
 type Handler struct {
 	Input  string
 	Method string
+	// Source is the method's file and line.
+	Source string
 }
 
 // ParamKind says how a parameter is written.
@@ -105,14 +109,8 @@ func (p *Protocol) Transitions() []Transition {
 }
 
 // Handlers lists the methods bound to an input.
-func (p *Protocol) Handlers(input string) []string {
-	var methods []string
-	for _, handler := range gather(p, func(l *Layer) []Handler { return l.Handlers }) {
-		if handler.Input == input {
-			methods = append(methods, handler.Method)
-		}
-	}
-	return methods
+func (p *Protocol) Handlers(input string) []Handler {
+	return slices.DeleteFunc(gather(p, func(l *Layer) []Handler { return l.Handlers }), func(h Handler) bool { return h.Input != input })
 }
 
 // MessageName names a type of message.

@@ -17,6 +17,8 @@ type Job struct {
 	Events   Sink
 	// Steps, if set, gets the transcript.
 	Steps func(Step)
+	// Pcap, if set, is the file for every IP packet that goes to a MAC.
+	Pcap string
 }
 
 // Sink takes the events from which metrics are computed, in order of time.

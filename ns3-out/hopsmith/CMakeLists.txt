@@ -87,4 +87,10 @@ build_lib(
     ${libenergy}
     ${libinternet}
     ${libwifi}
+    # These three are for the tests.
+    ${libaodv}
+    ${libflow-monitor}
+    ${libmobility}
+  TEST_SOURCES
+    test/hopsmith-test-suite.cc
 )

@@ -36,10 +36,11 @@ import (
 var All = []*rt.Protocol{
 	{
 		Protocol: catalog.Protocol{
-			Name:   "aodv",
-			Doc:    "AODV is the baseline of RFC 3561, with link-layer failure detection.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info},
+			Name:       "aodv",
+			Doc:        "AODV is the baseline of RFC 3561, with link-layer failure detection.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodv.New(host, settings, 0)
@@ -47,10 +48,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "dlba",
-			Doc:    "DLBA splices a relay into a link before it breaks.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dlba.Info},
+			Name:       "dlba",
+			Doc:        "DLBA splices a relay into a link before it breaks.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dlba.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -63,10 +65,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "dps",
-			Doc:    "DPS removes redundant hops from a route in use.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dps.Info},
+			Name:       "dps",
+			Doc:        "DPS removes redundant hops from a route in use.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dps.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -79,10 +82,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "dlba-dps",
-			Doc:    "DLBADPS splices relays in before links break, and removes them once they are redundant.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dlba.Info, dps.Info},
+			Name:       "dlba-dps",
+			Doc:        "DLBADPS splices relays in before links break, and removes them once they are redundant.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, ranging.Info, altitude.Info, serial.Info, lant.Info, dlba.Info, dps.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -96,10 +100,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "aodv-lr",
-			Doc:    "LR repairs a break near the destination with a search of its own.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, localrepair.Info},
+			Name:       "aodv-lr",
+			Doc:        "LR repairs a break near the destination with a search of its own.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, localrepair.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -108,10 +113,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "aodv-br",
-			Doc:    "BR has neighbours salvage the packets that a break strands.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, serial.Info, backup.Info, br.Info},
+			Name:       "aodv-br",
+			Doc:        "BR has neighbours salvage the packets that a break strands.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, serial.Info, backup.Info, br.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -122,10 +128,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "aodv-abr",
-			Doc:    "ABR repairs a break by a handshake with neighbours that have overheard the route.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, backup.Info, abr.Info},
+			Name:       "aodv-abr",
+			Doc:        "ABR repairs a break by a handshake with neighbours that have overheard the route.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, backup.Info, abr.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -135,10 +142,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "aodv-abl",
-			Doc:    "ABL uses local repair near the destination, and the handshake further from it.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, localrepair.Info, backup.Info, abr.Info},
+			Name:       "aodv-abl",
+			Doc:        "ABL uses local repair near the destination, and the handshake further from it.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, localrepair.Info, backup.Info, abr.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -149,10 +157,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "aodv-short",
-			Doc:    "SHORT takes shortcuts that neighbours find by comparing hop counts.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, altitude.Info, shortcut.Info, short.Info},
+			Name:       "aodv-short",
+			Doc:        "SHORT takes shortcuts that neighbours find by comparing hop counts.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, altitude.Info, shortcut.Info, short.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -163,10 +172,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "rbr",
-			Doc:    "RBR redirects a failing link through a neighbour, and shortens routes likewise.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, ranging.Info, overhear.Info, ppr.Info, apr.Info},
+			Name:       "rbr",
+			Doc:        "RBR redirects a failing link through a neighbour, and shortens routes likewise.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, ranging.Info, overhear.Info, ppr.Info, apr.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -178,10 +188,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "locopt",
-			Doc:    "LocOpt patches a break with one relay and then shrinks the route, without overhearing.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, ranging.Info, recovery.Info, distance.Info, shrink.Info},
+			Name:       "locopt",
+			Doc:        "LocOpt patches a break with one relay and then shrinks the route, without overhearing.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, ranging.Info, recovery.Info, distance.Info, shrink.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -193,10 +204,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "dsr",
-			Doc:    "DSR is the source routing of RFC 4728, with a path cache and promiscuous learning.",
-			InUDP:  false,
-			Layers: []*catalog.Layer{dsr.Info},
+			Name:       "dsr",
+			Doc:        "DSR is the source routing of RFC 4728, with a path cache and promiscuous learning.",
+			Port:       0,
+			IPProtocol: 48,
+			Layers:     []*catalog.Layer{dsr.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			dsr.New(host, settings, 0)
@@ -204,10 +216,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "dsr-short",
-			Doc:    "DSRSHORT has neighbours of a source route report shortcuts through themselves.",
-			InUDP:  false,
-			Layers: []*catalog.Layer{dsr.Info, dsrshort.Info},
+			Name:       "dsr-short",
+			Doc:        "DSRSHORT has neighbours of a source route report shortcuts through themselves.",
+			Port:       0,
+			IPProtocol: 48,
+			Layers:     []*catalog.Layer{dsr.Info, dsrshort.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			dsrLayer := dsr.New(host, settings, 0)
@@ -216,10 +229,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "aodv-pc",
-			Doc:    "PC is AODV with transmit power control, the baseline of aodv-ee-short.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, ranging.Info, power.Info},
+			Name:       "aodv-pc",
+			Doc:        "PC is AODV with transmit power control, the baseline of aodv-ee-short.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, ranging.Info, power.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -229,10 +243,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "aodv-ee-short",
-			Doc:    "EESHORT redirects a route through neighbours that make it cheaper in transmit energy.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, ranging.Info, power.Info, altitude.Info, serial.Info, shortcut.Info, eeshort.Info},
+			Name:       "aodv-ee-short",
+			Doc:        "EESHORT redirects a route through neighbours that make it cheaper in transmit energy.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, ranging.Info, power.Info, altitude.Info, serial.Info, shortcut.Info, eeshort.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)
@@ -246,10 +261,11 @@ var All = []*rt.Protocol{
 	},
 	{
 		Protocol: catalog.Protocol{
-			Name:   "aodv-ea-short",
-			Doc:    "EASHORT redirects a route around relays whose batteries are low.",
-			InUDP:  true,
-			Layers: []*catalog.Layer{aodv.Info, altitude.Info, serial.Info, shortcut.Info, eashort.Info},
+			Name:       "aodv-ea-short",
+			Doc:        "EASHORT redirects a route around relays whose batteries are low.",
+			Port:       654,
+			IPProtocol: 0,
+			Layers:     []*catalog.Layer{aodv.Info, altitude.Info, serial.Info, shortcut.Info, eashort.Info},
 		},
 		Build: func(host *rt.Core, settings rt.Settings) {
 			aodvLayer := aodv.New(host, settings, 0)

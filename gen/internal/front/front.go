@@ -20,7 +20,7 @@ func Lower(trees ...Tree) (*ir.Program, error) {
 	}
 	l := &lowerer{
 		loader:   loaded,
-		program:  &ir.Program{},
+		program:  &ir.Program{Sources: map[ir.Stmt]string{}},
 		packages: map[*types.Package]*unit{},
 		docs:     map[types.Object]string{},
 		named:    map[*types.TypeName]ir.Type{},
@@ -105,7 +105,7 @@ func (l *lowerer) unitOf(src *source) *unit {
 			l.errorf(at, "%s is already the name of the package in %s", name, other.ir.Dir)
 		}
 	}
-	u := &unit{source: src, ir: &ir.Package{Name: name, Dir: path.Join(src.tree.Dir, src.subdir)}}
+	u := &unit{source: src, ir: &ir.Package{Name: name, Dir: path.Join(src.tree.Dir, src.subdir), Own: src.tree.own}}
 	for _, imported := range src.types.Imports() {
 		if dependency := l.packages[imported]; dependency != nil {
 			u.ir.Imports = append(u.ir.Imports, dependency.ir)

@@ -9,9 +9,13 @@ import (
 	"go/token"
 	"go/types"
 	"io/fs"
+	"os"
 	"path"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/hopsmith/hopsmith/internal/input"
 )
@@ -25,7 +29,27 @@ type Tree struct {
 	ImportPath string
 	// Dir is how messages and generated files refer to the folder.
 	Dir string
+	own bool
 }
+
+// OwnTree is a user's folder. Its import path is that of its go.mod, or else its name.
+func OwnTree(dir string) (Tree, error) {
+	whole, err := filepath.Abs(dir)
+	if info, statError := os.Stat(dir); err != nil || statError != nil || !info.IsDir() {
+		return Tree{}, input.Place{File: dir}.Errorf("this is not a folder of definitions; hopsmith new makes one")
+	}
+	tree := Tree{Files: os.DirFS(dir), ImportPath: filepath.Base(whole), Dir: filepath.ToSlash(filepath.Clean(dir)), own: true}
+	if strings.ContainsFunc(tree.Dir, func(r rune) bool { return unicode.IsControl(r) || r == '*' || r == '\\' }) {
+		return Tree{}, input.Errorf("the path %q cannot go into comments of generated code; rename the folder", dir)
+	}
+	text, _ := os.ReadFile(filepath.Join(dir, "go.mod"))
+	if match := moduleLine.FindSubmatch(text); match != nil {
+		tree.ImportPath = string(match[1])
+	}
+	return tree, nil
+}
+
+var moduleLine = regexp.MustCompile(`(?m)^module\s+"?([^\s"]+)`)
 
 // source is one package, parsed and type-checked.
 type source struct {
@@ -154,6 +178,12 @@ func (l *loader) errorf(at token.Pos, format string, args ...any) {
 // refuse reports a form outside the subset, with the form to use instead.
 func (l *loader) refuse(at token.Pos, form, instead string) {
 	l.errorf(at, "%s is not accepted; %s", form, instead)
+}
+
+// sourceOf reads "protocolspec/aodv/route.go:12".
+func (l *loader) sourceOf(at token.Pos) string {
+	p := l.fset.Position(at)
+	return fmt.Sprintf("%s:%d", p.Filename, p.Line)
 }
 
 func place(p token.Position) input.Place {

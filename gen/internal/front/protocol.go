@@ -20,7 +20,7 @@ func (l *lowerer) lowerProtocols(u *unit) {
 			l.refuse(v.object.Pos(), "this protocol", `write spec.Protocol("name", base.Layer, …)`)
 			continue
 		}
-		protocol := &ir.Protocol{Name: constant.StringVal(l.constantOf(call.Args[0])), Doc: l.docs[v.object]}
+		protocol := &ir.Protocol{Own: u.ir.Own, Name: constant.StringVal(l.constantOf(call.Args[0])), Doc: l.docs[v.object]}
 		if !protocolName.MatchString(protocol.Name) {
 			l.refuse(call.Args[0].Pos(), "this name", "use lower-case letters and digits, with hyphens between words")
 		}

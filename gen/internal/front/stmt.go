@@ -33,6 +33,7 @@ func (l *lowerer) lowerBody(u *unit, decl *ast.FuncDecl) {
 			}
 		}
 	}
+	b.function.Source = l.sourceOf(decl.Pos())
 	b.function.Body = b.block(decl.Body.List)
 }
 
@@ -53,7 +54,12 @@ func (b *body) block(list []ast.Stmt) []ir.Stmt {
 		if i > 0 && start > line(list[i-1].End())+1 {
 			out = append(out, &ir.Comment{})
 		}
-		out = append(append(out, comments...), b.stmt(s)...)
+		out = append(out, comments...)
+		for _, lowered := range b.stmt(s) {
+			if out = append(out, lowered); b.unit.ir.Own {
+				b.program.Sources[lowered] = b.sourceOf(s.Pos())
+			}
+		}
 	}
 	return out
 }

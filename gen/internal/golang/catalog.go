@@ -32,7 +32,8 @@ func (e *emitter) info(layer *ir.Layer) *jen.Statement {
 	})
 	fromHost := slices.DeleteFunc(slices.Clone(layer.Bindings), func(b ir.Binding) bool { return inputName(b) == "" })
 	handlers := each(fromHost, func(b ir.Binding) *jen.Statement {
-		return jen.Values(keyed("Input", jen.Lit(inputName(b))), keyed("Method", jen.Lit(layer.Package.Name+"."+b.Handler.Name)))
+		return jen.Values(keyed("Input", jen.Lit(inputName(b))), keyed("Method", jen.Lit(layer.Package.Name+"."+b.Handler.Name)),
+			keyed("Source", jen.Lit(b.Handler.Source)))
 	})
 	return documented("Info describes the layer.").Var().Id("Info").Op("=").Op("&").Add(catalog("Layer"), lines([]jen.Code{
 		keyed("Name", jen.Lit(layer.Package.Name)),
@@ -79,7 +80,8 @@ func (e *emitter) protocol(p *ir.Protocol) *jen.Statement {
 		keyed("Protocol", catalog("Protocol").Add(lines([]jen.Code{
 			keyed("Name", jen.Lit(p.Name)),
 			keyed("Doc", jen.Lit(p.Doc)),
-			keyed("InUDP", jen.Lit(p.Transport.IPProtocol == 0)),
+			keyed("Port", jen.Lit(int(p.Transport.Port))),
+			keyed("IPProtocol", jen.Lit(int(p.Transport.IPProtocol))),
 			keyed("Layers", jen.Index().Op("*").Add(catalog("Layer")).Values(infos...)),
 		}))),
 		keyed("Build", jen.Func().Params(jen.Id("host").Op("*").Add(runtime("Core")), jen.Id("settings").Add(runtime("Settings"))).Block(steps...)),

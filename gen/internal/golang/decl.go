@@ -82,7 +82,13 @@ func (e *emitter) funcDecl(f *ir.Func) *jen.Statement {
 	} else {
 		out.Id(e.name(&f.Symbol))
 	}
-	return out.Add(b.signature(f.Params, f.Results)).Block(b.block(f.Body)...)
+	out.Add(b.signature(f.Params, f.Results))
+	if f.Package.Own && f.Source != "" && f.IsMethod {
+		// Endless recursion would otherwise end the whole process.
+		enter := jen.Add(lineMark(f.Source), jen.Defer().Id("n").Dot("host").Dot("Enter").Call().Dot("Leave").Call())
+		return out.Block(append([]jen.Code{enter}, b.block(f.Body)...)...)
+	}
+	return out.Block(b.block(f.Body)...)
 }
 
 func (e *emitter) method(f *ir.Func) string { return e.member(f.Package.Layer, f, f.Name) }

@@ -25,6 +25,7 @@ const (
 func Emit(program *ir.Program, importPath string) (map[string][]byte, error) {
 	e := &emitter{
 		importPath: importPath,
+		sources:    program.Sources,
 		reserved:   append(types.Universe.Names(), "rt", "catalog", "cmp", "slices"),
 		scopes:     map[any]*naming.Scope{},
 		files:      map[string][]byte{},
@@ -42,6 +43,7 @@ func Emit(program *ir.Program, importPath string) (map[string][]byte, error) {
 // emitter keeps its first error for one last check.
 type emitter struct {
 	importPath string
+	sources    map[ir.Stmt]string
 	reserved   []string
 	scopes     map[any]*naming.Scope
 	files      map[string][]byte

@@ -3,12 +3,18 @@ package golang
 import (
 	"fmt"
 	"go/token"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
 	"github.com/hopsmith/hopsmith/gen/internal/ir"
 	"github.com/hopsmith/hopsmith/gen/internal/naming"
 )
+
+// lineMark is a line directive that the runtime knows for a definition's. Bars stand for slashes, which the compiler would tidy.
+func lineMark(source string) *jen.Statement {
+	return jen.Comment("/*line /definition/" + strings.ReplaceAll(source, "/", "|") + "*/")
+}
 
 // body emits the code of one function.
 type body struct {
@@ -41,7 +47,22 @@ func (b body) signature(params []*ir.Local, results []ir.Type) *jen.Statement {
 	return out
 }
 
-func (b body) block(list []ir.Stmt) []jen.Code { return each(list, b.inner().stmt) }
+func (b body) block(list []ir.Stmt) []jen.Code { return each(list, b.inner().traced) }
+
+// traced ties a statement of a user's definition to its line, which a fault can then name. It also bounds its loop.
+func (b body) traced(s ir.Stmt) *jen.Statement {
+	source := b.sources[s]
+	if source == "" {
+		return b.stmt(s)
+	}
+	line := lineMark(source)
+	loop, isLoop := s.(*ir.For)
+	if !isLoop {
+		return jen.Add(line, b.stmt(s))
+	}
+	rounds := b.local(&ir.Local{Name: "rounds"})
+	return jen.Var().Add(rounds).Int().Line().Add(line, b.inner().forStmt(loop, jen.Add(line, runtime("CountRound").Call(jen.Op("&").Add(rounds)))))
+}
 
 func (b body) stmt(s ir.Stmt) *jen.Statement {
 	switch s := s.(type) {
@@ -130,12 +151,12 @@ func (b body) ifStmt(s *ir.If) *jen.Statement {
 	return out
 }
 
-func (b body) forStmt(s *ir.For) *jen.Statement {
+func (b body) forStmt(s *ir.For, first ...jen.Code) *jen.Statement {
 	init, cond := b.headStmt(s.Init), jen.Empty()
 	if s.Cond != nil {
 		cond = b.expr(s.Cond)
 	}
-	return jen.For(init, cond, b.headStmt(s.Post)).Block(b.block(s.Body)...)
+	return jen.For(init, cond, b.headStmt(s.Post)).Block(append(first, b.block(s.Body)...)...)
 }
 
 func (b body) rangeStmt(s *ir.Range) *jen.Statement {

@@ -15,13 +15,17 @@ type Program struct {
 	// Packages come after those that they import.
 	Packages  []*Package
 	Protocols []*Protocol
+	// Sources has the file and line of each statement of a package that is Own.
+	Sources map[Stmt]string
 }
 
 // Package is a layer or a library.
 type Package struct {
 	Name string
 	// Dir is where its source is, for readers of the output.
-	Dir     string
+	Dir string
+	// Own says that it is a user's, and not bundled.
+	Own     bool
 	Doc     string
 	Imports []*Package
 	Files   []*File
@@ -55,6 +59,8 @@ type Const struct {
 // Func is a function, or a method of its package's layer.
 type Func struct {
 	Symbol
+	// Source is its file and line.
+	Source   string
 	IsMethod bool
 	Params   []*Local
 	Results  []Type
@@ -65,6 +71,7 @@ type Func struct {
 type Protocol struct {
 	Name      string
 	Doc       string
+	Own       bool
 	Transport Transport
 	Layers    []*Layer
 }

@@ -29,10 +29,10 @@ func funcsOf(pkg *ir.Package, wanted func(*ir.Func) bool) []*ir.Func {
 
 func (e *emitter) header(pkg *ir.Package) cpp.Stmt {
 	w := within{e, pkg}
-	includes := []cpp.Stmt{cpp.Include("hopsmith-runtime.h")}
+	includes := []cpp.Stmt{e.include(nil, "hopsmith-runtime.h")}
 	for _, imported := range pkg.Imports {
 		if slices.ContainsFunc(imported.Files, func(f *ir.File) bool { return len(f.Decls) > 0 }) {
-			includes = append(includes, cpp.Include(headerOf(imported)))
+			includes = append(includes, e.include(imported, headerOf(imported)))
 		}
 	}
 	body := slices.Concat(

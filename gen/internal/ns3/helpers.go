@@ -12,16 +12,24 @@ import (
 	"github.com/hopsmith/hopsmith/gen/internal/naming"
 )
 
-const helpersHeader = "hopsmith-helpers.h"
+func (e *emitter) helpersHeader() string { return e.module + "-helpers.h" }
 
 // emitHelpers gives each protocol an ns-3 type, with its attributes, and a helper.
 func (e *emitter) emitHelpers(protocols []*ir.Protocol) {
-	e.save("helper/"+helpersHeader, "protocolspec", guarded(helpersHeader,
-		cpp.Include("hopsmith-routing-helper.h"), cpp.Blank(), cpp.Include("ns3/hopsmith-routing-protocol.h"),
-		cpp.Namespace("ns3::hopsmith", each(protocols, helperDecl)...)))
-	e.save("helper/hopsmith-helpers.cc", "protocolspec",
-		cpp.Include(helpersHeader), cpp.Blank(), cpp.Include("ns3/hopsmith-attributes.h"), cpp.Include("ns3/"+protocolsHeader),
-		cpp.Namespace("ns3::hopsmith", each(protocols, helperDefinition)...))
+	decls, definitions := each(protocols, helperDecl), each(protocols, helperDefinition)
+	if e.module == baseName {
+		decls = append(decls, doc("Registers every protocol's TypeId now, for code that runs before main."), cpp.ID("void RegisterProtocols()").Semi())
+		definitions = append(definitions, cpp.ID("void").Line(), cpp.ID("RegisterProtocols").Call().Block(each(protocols, func(p *ir.Protocol) cpp.Stmt {
+			routing, _ := classNames(p)
+			return cpp.ID(routing + "::GetTypeId").Call().Semi()
+		})...))
+	}
+	e.save("helper/"+e.helpersHeader(), "protocolspec", guarded(e.helpersHeader(),
+		e.include(nil, "hopsmith-routing-helper.h"), cpp.Blank(), cpp.Include("ns3/hopsmith-routing-protocol.h"),
+		cpp.Namespace("ns3::hopsmith", decls...)))
+	e.save("helper/"+e.module+"-helpers.cc", "protocolspec",
+		cpp.Include(e.helpersHeader()), cpp.Blank(), cpp.Include("ns3/hopsmith-attributes.h"), cpp.Include("ns3/"+e.protocolsHeader()),
+		cpp.Namespace("ns3::hopsmith", definitions...))
 }
 
 func classNames(p *ir.Protocol) (routing, helper string) {
@@ -66,22 +74,32 @@ func (e *emitter) emitBuildFiles() {
 		})
 	}
 	indented := func(names []string) string { return "    " + strings.Join(names, "\n    ") }
+	links := "    ${libhopsmith}"
+	if e.module == baseName {
+		links = `    ${libenergy}
+    ${libinternet}
+    ${libwifi}
+    # These three are for the tests.
+    ${libaodv}
+    ${libflow-monitor}
+    ${libmobility}
+  TEST_SOURCES
+    test/hopsmith-test-suite.cc`
+	}
 	e.files["CMakeLists.txt"] = fmt.Appendf(nil, `# %s
 
 build_lib(
-  LIBNAME hopsmith
+  LIBNAME %s
   SOURCE_FILES
 %s
   HEADER_FILES
 %s
   LIBRARIES_TO_LINK
-    ${libenergy}
-    ${libinternet}
-    ${libwifi}
+%s
 )
-`, notice("protocolspec"), indented(library(".cc")), indented(library(".h")))
+`, notice("protocolspec"), e.module, indented(library(".cc")), indented(library(".h")), links)
 
-	e.save("standalone/hopsmith-module.h", "protocolspec",
+	e.save("standalone/"+e.module+"-module.h", "protocolspec",
 		cpp.Comment("//", "ns-3's own build writes a header of this name. This one is for builds against an installed ns-3."), cpp.Blank(),
-		guarded("hopsmith-module.h", cpp.Include("ns3/"+helpersHeader)))
+		guarded(e.module+"-module.h", cpp.Include("ns3/"+e.helpersHeader())))
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/hopsmith/hopsmith/gen/internal/cpp"
@@ -19,23 +20,56 @@ var handwritten embed.FS
 
 // Emit returns the files of the module, by their paths relative to its folder.
 func Emit(program *ir.Program) (map[string][]byte, error) {
-	e := &emitter{scopes: map[any]*naming.Scope{}, files: map[string][]byte{}}
+	e := newEmitter(baseName, program.Packages)
 	if err := e.copyRuntime(); err != nil {
 		return nil, err
 	}
-	for _, pkg := range program.Packages {
-		e.save("model/"+headerOf(pkg), pkg.Dir, e.header(pkg))
-		e.save("model/"+stemOf(pkg)+".cc", pkg.Dir, e.source(pkg))
-	}
-	e.emitProtocols(program)
-	e.emitHelpers(program.Protocols)
-	e.emitBuildFiles()
+	e.emitModule(program.Packages, program.Protocols)
 	return e.files, nil
 }
 
+// EmitExtension returns a module of only what is Own in the program. It links with the module of the rest.
+func EmitExtension(program *ir.Program, name string) map[string][]byte {
+	e := newEmitter(name, slices.DeleteFunc(slices.Clone(program.Packages), func(pkg *ir.Package) bool { return !pkg.Own }))
+	e.emitModule(program.Packages, slices.DeleteFunc(slices.Clone(program.Protocols), func(p *ir.Protocol) bool { return !p.Own }))
+	return e.files
+}
+
+// baseName is that of the module with the runtime.
+const baseName = "hopsmith"
+
 type emitter struct {
-	scopes map[any]*naming.Scope
-	files  map[string][]byte
+	module string
+	// packages are those that this module holds.
+	packages []*ir.Package
+	scopes   map[any]*naming.Scope
+	files    map[string][]byte
+}
+
+func newEmitter(module string, packages []*ir.Package) *emitter {
+	return &emitter{module: module, packages: packages, scopes: map[any]*naming.Scope{}, files: map[string][]byte{}}
+}
+
+func (e *emitter) emitModule(visible []*ir.Package, protocols []*ir.Protocol) {
+	for _, pkg := range visible {
+		// Names are given out on first use, so another module's packages must be gone through too.
+		header, source := e.header(pkg), e.source(pkg)
+		if slices.Contains(e.packages, pkg) {
+			e.save("model/"+headerOf(pkg), pkg.Dir, header)
+			e.save("model/"+stemOf(pkg)+".cc", pkg.Dir, source)
+		}
+	}
+	e.emitProtocols(visible, protocols)
+	e.emitHelpers(protocols)
+	e.emitBuildFiles()
+}
+
+// include includes a header that lies beside the file, if this module has it. pkg is nil for the runtime's.
+func (e *emitter) include(pkg *ir.Package, header string) cpp.Stmt {
+	if e.module != baseName && !slices.Contains(e.packages, pkg) {
+		header = "ns3/" + header
+	}
+	return cpp.Include(header)
 }
 
 func notice(source string) string {

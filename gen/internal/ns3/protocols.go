@@ -2,6 +2,7 @@ package ns3
 
 import (
 	"go/constant"
+	"slices"
 	"strings"
 
 	"github.com/hopsmith/hopsmith/gen/internal/cpp"
@@ -9,28 +10,29 @@ import (
 	"github.com/hopsmith/hopsmith/gen/internal/naming"
 )
 
-const protocolsHeader = "hopsmith-protocols.h"
+func (e *emitter) protocolsHeader() string { return e.module + "-protocols.h" }
 
 func describer(p *ir.Protocol) cpp.Code { return cpp.ID("Describe" + naming.Pascal(p.Name)).Call() }
 
 // emitProtocols writes the stacks and their descriptions, still without any ns-3 header.
-func (e *emitter) emitProtocols(program *ir.Program) {
-	prototypes := each(program.Protocols, func(p *ir.Protocol) cpp.Stmt {
+func (e *emitter) emitProtocols(packages []*ir.Package, protocols []*ir.Protocol) {
+	protocolsHeader := e.protocolsHeader()
+	prototypes := each(protocols, func(p *ir.Protocol) cpp.Stmt {
 		return cpp.Group(doc(p.Doc), cpp.ID("const rt::Protocol&").Then(describer(p)).Semi())
 	})
 	e.save("model/"+protocolsHeader, "protocolspec",
-		guarded(protocolsHeader, cpp.Include("hopsmith-catalog.h"), cpp.Namespace("ns3::hopsmith", prototypes...)))
+		guarded(protocolsHeader, e.include(nil, "hopsmith-catalog.h"), cpp.Namespace("ns3::hopsmith", prototypes...)))
 
 	includes := []cpp.Stmt{cpp.Include(protocolsHeader), cpp.Blank()}
 	var body []cpp.Stmt
-	for _, pkg := range program.Packages {
-		if pkg.Layer != nil {
-			includes = append(includes, cpp.Include(headerOf(pkg)))
+	for _, pkg := range packages {
+		if slices.ContainsFunc(protocols, func(p *ir.Protocol) bool { return slices.Contains(p.Layers, pkg.Layer) }) {
+			includes = append(includes, e.include(pkg, headerOf(pkg)))
 			body = append(body, layerInfo(pkg.Layer), cpp.Blank())
 		}
 	}
-	body = append(body, each(program.Protocols, e.protocolInfo)...)
-	e.save("model/hopsmith-protocols.cc", "protocolspec", cpp.Group(includes...), cpp.Namespace("ns3::hopsmith", body...))
+	body = append(body, each(protocols, e.protocolInfo)...)
+	e.save("model/"+e.module+"-protocols.cc", "protocolspec", cpp.Group(includes...), cpp.Namespace("ns3::hopsmith", body...))
 }
 
 func layerDescriber(layer *ir.Layer) cpp.Code {
@@ -48,7 +50,7 @@ func layerInfo(layer *ir.Layer) cpp.Stmt {
 	})
 	messages := each(layer.Messages, func(m *ir.Message) cpp.Code { return braces(cpp.Int(int(m.Type)), cpp.Str(m.Name)) })
 	transitions := each(layer.Transitions(), func(t *ir.Transition) cpp.Code { return cpp.Str(t.Name) })
-	return cpp.Group(cpp.ID("[[maybe_unused]] static rt::LayerInfo").Line(), layerDescriber(layer).Block(
+	return cpp.Group(cpp.ID("static rt::LayerInfo").Line(), layerDescriber(layer).Block(
 		cpp.ID("return ").Values(braces(params...), braces(messages...), braces(transitions...)).Semi(),
 	))
 }

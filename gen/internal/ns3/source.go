@@ -26,7 +26,7 @@ func (e *emitter) source(pkg *ir.Package) cpp.Stmt {
 	if pkg.Layer != nil {
 		body = append(body, w.printer(pkg.Layer))
 	}
-	return cpp.Group(cpp.Include(headerOf(pkg)), cpp.Blank(), cpp.Include("hopsmith-show.h"), cpp.Namespace("ns3::hopsmith::"+e.namespace(pkg), body...))
+	return cpp.Group(cpp.Include(headerOf(pkg)), cpp.Blank(), e.include(nil, "hopsmith-show.h"), cpp.Namespace("ns3::hopsmith::"+e.namespace(pkg), body...))
 }
 
 func (w within) definition(f *ir.Func) cpp.Stmt {

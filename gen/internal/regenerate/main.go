@@ -10,7 +10,7 @@ import (
 )
 
 func main() {
-	files, err := gen.Generate(os.DirFS("protocolspec"))
+	files, err := gen.Generate(gen.Definitions{Bundled: os.DirFS("protocolspec")})
 	if err == nil {
 		_, err = files.Write(".")
 	}

@@ -3,6 +3,8 @@ package movement
 
 import (
 	"math"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/hopsmith/hopsmith/internal/input"
@@ -28,8 +30,20 @@ func Read(path string) (*File, error) {
 	return parse(path, text)
 }
 
+// parse tells the format by the first line that is not a comment.
 func parse(path, text string) (*File, error) {
-	file, err := parseNS2(path, text)
+	read := parseNS2
+	for _, line := range input.Lines(path, text) {
+		switch words := strings.Fields(line); {
+		case strings.ContainsAny(line, "$"), strings.EqualFold(words[0], "set"):
+		case len(words) > 2 && !strings.ContainsAny(line, ",;\t") && !slices.ContainsFunc(words, func(word string) bool { return !isNumber(word) }):
+			read = parseBonnMotion
+		default:
+			read = parseCSV
+		}
+		break
+	}
+	file, err := read(path, text)
 	if err == nil && len(file.IDs) == 0 {
 		return nil, input.Place{File: path}.Errorf("the file places no node")
 	}

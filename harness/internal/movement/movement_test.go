@@ -105,6 +105,9 @@ func TestWrittenTracksReadBack(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(origin + "$ns_ at 0 \"$node_(1) setdest 100 0 1\"\n$ns_ at 0.000000001 \"$node_(1) set X_ 3\"")
+	for _, text := range sameMovement {
+		f.Add(text)
+	}
 	f.Fuzz(func(t *testing.T, text string) {
 		file, err := parse("f", text)
 		if err != nil {

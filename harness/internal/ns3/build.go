@@ -18,6 +18,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/hopsmith/hopsmith/internal/cache"
 	"github.com/hopsmith/hopsmith/internal/input"
 )
 
@@ -26,8 +27,8 @@ type Build struct {
 	Module fs.FS
 	// Main is a folder of the module whose sources make the program, such as "driver".
 	Main string
-	// Flags go to the compiler and the linker, after the usual ones.
-	Flags []string
+	// Links are the modules of ns-3 that the program needs beyond the usual ones.
+	Links []string
 	Jobs  int
 	// Progress, if set, hears of each file compiled.
 	Progress func(done, total int)
@@ -38,18 +39,6 @@ type Program struct {
 	Path string
 }
 
-// CacheDir is where objects and programs are kept. It may be deleted at any time.
-func CacheDir() string {
-	if dir := os.Getenv("HOPSMITH_CACHE"); dir != "" {
-		return dir
-	}
-	dir, err := os.UserCacheDir()
-	if err != nil {
-		return filepath.Join(os.TempDir(), fmt.Sprintf("hopsmith-%d", os.Getuid()))
-	}
-	return filepath.Join(dir, "hopsmith")
-}
-
 // Build compiles what the cache lacks and links it. An object is keyed by its
 // source, the module's headers that it includes, the compiler, ns-3 and the flags.
 func (in *Installation) Build(ctx context.Context, b Build) (Program, error) {
@@ -57,25 +46,27 @@ func (in *Installation) Build(ctx context.Context, b Build) (Program, error) {
 	if err != nil {
 		return Program{}, err
 	}
-	cache, err := filepath.Abs(filepath.Join(CacheDir(), "ns3"))
+	dir, err := filepath.Abs(filepath.Join(cache.Dir(), "ns3"))
 	if err != nil {
 		return Program{}, err
 	}
-	flags := slices.Concat(in.compileFlags, b.Flags)
+	// CXXFLAGS go to the linker too, as a sanitizer needs.
+	extra := strings.Fields(os.Getenv("CXXFLAGS"))
+	flags := slices.Concat(in.compileFlags, extra)
 	toolchain := digest(in.Compiler, in.Version, strings.Join(slices.Concat(flags, in.libraries), " "), libraryStamp(in.libraries[0]))
 	objects := map[string]string{}
 	for name := range sources {
 		if path.Ext(name) == ".cc" {
-			objects[name] = filepath.Join(cache, digest(toolchain, withIncludes(sources, name, map[string]bool{}))+".o")
+			objects[name] = filepath.Join(dir, digest(toolchain, withIncludes(sources, name, map[string]bool{}))+".o")
 		}
 	}
 	objectList := slices.Sorted(maps.Values(objects))
-	program := Program{filepath.Join(cache, digest(objectList...))}
+	program := Program{filepath.Join(dir, digest(objectList...))}
 	if exists(program.Path) {
 		return program, nil
 	}
 
-	work, err := layOut(cache, sources)
+	work, err := layOut(dir, sources)
 	if err != nil {
 		return Program{}, fmt.Errorf("preparing the ns-3 build: %w", err)
 	}
@@ -84,7 +75,11 @@ func (in *Installation) Build(ctx context.Context, b Build) (Program, error) {
 	if err := in.compileAll(ctx, b, work, objects, flags); err != nil {
 		return Program{}, err
 	}
-	link := slices.Concat(b.Flags, objectList, in.libraries, []string{"-Wl,-rpath," + filepath.Dir(in.libraries[0])})
+	link := slices.Concat(extra, objectList)
+	for _, module := range b.Links {
+		link = append(link, findLibrary(in.Root, module))
+	}
+	link = slices.Concat(link, in.libraries, []string{"-Wl,-rpath," + filepath.Dir(in.libraries[0])})
 	return program, in.produce(ctx, work, program.Path, "linking the ns-3 module", link)
 }
 
@@ -150,11 +145,11 @@ func readSources(module fs.FS, dirs ...string) (map[string]string, error) {
 	return sources, nil
 }
 
-func layOut(cache string, sources map[string]string) (string, error) {
-	if err := os.MkdirAll(cache, 0o755); err != nil {
+func layOut(dir string, sources map[string]string) (string, error) {
+	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return "", err
 	}
-	work, err := os.MkdirTemp(cache, "build-")
+	work, err := os.MkdirTemp(dir, "build-")
 	if err != nil {
 		return "", err
 	}

@@ -57,6 +57,9 @@ func formatJob(job event.Job) []byte {
 	if p := w.Power; p != nil {
 		out = fmt.Appendf(out, "power %d %d %d %d\n", p.Transmit, p.Floor, p.Receive, p.Idle)
 	}
+	if job.Pcap != "" {
+		out = fmt.Appendf(out, "capture %s\x00", job.Pcap)
+	}
 	settings := job.Protocol.Settings(job.Settings)
 	for _, key := range slices.Sorted(maps.Keys(settings)) {
 		out = fmt.Appendf(out, "set %s %v\n", key, settings[key])

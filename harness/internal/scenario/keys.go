@@ -207,6 +207,9 @@ func protocolList(into *[]string, protocols []*catalog.Protocol) field {
 	}
 	return field{func(value any) error {
 		items, _ := value.([]any)
+		if value == "all" {
+			value = strings.Join(known, ",")
+		}
 		if joined, ok := value.(string); ok {
 			for name := range strings.SplitSeq(joined, ",") {
 				items = append(items, name)

@@ -82,7 +82,11 @@ func (m Random) Draw(seed uint64, pairings ...Pairing) []Flow {
 
 // Packets lists what the flows send before a time, in order.
 func Packets(flows []Flow, seed uint64, end time.Duration) []world.Packet {
-	var packets []world.Packet
+	expected := 0
+	for _, flow := range flows {
+		expected += min(flow.MaxPackets, max(0, int((min(flow.Stop, end)-flow.Start)/flow.Interval)+1))
+	}
+	packets := make([]world.Packet, 0, expected)
 	for i, flow := range flows {
 		random := world.Random(seed, world.Traffic, i+1)
 		for at, sent := flow.Start, 0; at < min(flow.Stop, end) && sent < flow.MaxPackets; sent++ {

@@ -27,6 +27,10 @@ ReadJob(std::istream& in)
             Power& power = job.power.emplace();
             in >> power.transmit >> power.floor >> power.receive >> power.idle;
         }
+        else if (word == "capture")
+        {
+            std::getline(in.ignore(), job.capture, '\0');
+        }
         else if (word == "set")
         {
             in >> word;

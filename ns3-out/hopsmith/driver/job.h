@@ -71,6 +71,8 @@ struct Job
     double range{0};
     double senseRange{0};
     bool transcript{false};
+    /// The pcap file to write, if any.
+    std::string capture;
     std::vector<NodePlan> nodes;
     std::vector<PacketPlan> packets;
 };

@@ -3,6 +3,7 @@
 
 // Runs one job from the Hopsmith harness, read from standard input.
 
+#include "capture.h"
 #include "radio.h"
 #include "report.h"
 #include "track-mobility.h"
@@ -133,6 +134,10 @@ Run(const Job& job)
                  nodes,
                  job.radio == "ideal" ? InstallIdeal(job, nodes, frames)
                                       : InstallWifi(job, nodes, frames));
+    if (!job.capture.empty())
+    {
+        Capture(job.capture);
+    }
     Applications applications(job, nodes);
     Simulator::Run();
     ReportEnergy();

@@ -327,4 +327,25 @@ AodvEaShortHelper::AodvEaShortHelper()
 {
 }
 
+void
+RegisterProtocols()
+{
+    AodvRouting::GetTypeId();
+    DlbaRouting::GetTypeId();
+    DpsRouting::GetTypeId();
+    DlbaDpsRouting::GetTypeId();
+    AodvLrRouting::GetTypeId();
+    AodvBrRouting::GetTypeId();
+    AodvAbrRouting::GetTypeId();
+    AodvAblRouting::GetTypeId();
+    AodvShortRouting::GetTypeId();
+    RbrRouting::GetTypeId();
+    LocoptRouting::GetTypeId();
+    DsrRouting::GetTypeId();
+    DsrShortRouting::GetTypeId();
+    AodvPcRouting::GetTypeId();
+    AodvEeShortRouting::GetTypeId();
+    AodvEaShortRouting::GetTypeId();
+}
+
 } // namespace ns3::hopsmith

@@ -251,6 +251,9 @@ class AodvEaShortHelper : public RoutingHelper
     AodvEaShortHelper();
 };
 
+/// Registers every protocol's TypeId now, for code that runs before main.
+void RegisterProtocols();
+
 } // namespace ns3::hopsmith
 
 #endif // HOPSMITH_HELPERS_H

@@ -91,6 +91,15 @@ class Layer
     const int m_firstTransition;
 };
 
+inline void
+MustBeReal(const Packet& packet)
+{
+    if (!packet.datagram)
+    {
+        throw Fault("a zero Packet was used");
+    }
+}
+
 inline constexpr size_t kMaxHeaderSize = 255;
 
 /// A time, and a serial number that makes alarms of one instant ring in the order of their setting.

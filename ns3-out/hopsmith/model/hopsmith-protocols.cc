@@ -31,7 +31,7 @@
 namespace ns3::hopsmith
 {
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfAodv()
 {
     return {
@@ -215,13 +215,13 @@ LayerInfoOfAodv()
             "aodv.ReplyLink: blacklisted -Timeout-> trusted"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfBackup()
 {
     return {{}, {}, {}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfAbr()
 {
     return {
@@ -243,7 +243,7 @@ LayerInfoOfAbr()
             "abr.Handshake: asking -mended-> idle"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfAltitude()
 {
     return {
@@ -260,7 +260,7 @@ LayerInfoOfAltitude()
         {}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfOverhear()
 {
     return {
@@ -277,7 +277,7 @@ LayerInfoOfOverhear()
         {}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfApr()
 {
     return {
@@ -300,13 +300,13 @@ LayerInfoOfApr()
             "apr.Decision: redirected -Timeout-> open"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfSerial()
 {
     return {{}, {}, {}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfBr()
 {
     return {
@@ -323,13 +323,13 @@ LayerInfoOfBr()
         {}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfDistance()
 {
     return {{}, {{29, "DISTANCE"}}, {}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfRanging()
 {
     return {
@@ -362,7 +362,7 @@ LayerInfoOfRanging()
         {}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfLant()
 {
     return {
@@ -406,7 +406,7 @@ LayerInfoOfLant()
             "lant.Handover: locked -Timeout-> open"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfDlba()
 {
     return {
@@ -431,13 +431,13 @@ LayerInfoOfDlba()
         {"dlba.Link: strong -weakPacket-> asking", "dlba.Link: asking -Timeout-> strong"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfDps()
 {
     return {{}, {}, {}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfDsr()
 {
     return {
@@ -548,7 +548,7 @@ LayerInfoOfDsr()
             "dsr.Discovery: askingEveryone -Timeout-> idle"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfDsrshort()
 {
     return {
@@ -577,7 +577,7 @@ LayerInfoOfDsrshort()
             "dsrshort.Position: holding -Timeout-> away"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfShortcut()
 {
     return {
@@ -594,7 +594,7 @@ LayerInfoOfShortcut()
         {}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfEashort()
 {
     return {
@@ -622,7 +622,7 @@ LayerInfoOfEashort()
             "eashort.Call: calling -Timeout-> quiet"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfPower()
 {
     return {
@@ -655,7 +655,7 @@ LayerInfoOfPower()
         {}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfEeshort()
 {
     return {
@@ -701,7 +701,7 @@ LayerInfoOfEeshort()
             "eeshort.Comparison: reported -Timeout-> empty"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfLocalrepair()
 {
     return {
@@ -730,7 +730,7 @@ LayerInfoOfLocalrepair()
             "localrepair.Repair: searching -Timeout-> idle"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfPpr()
 {
     return {
@@ -779,7 +779,7 @@ LayerInfoOfPpr()
             "ppr.Offer: offered -Timeout-> silent"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfRecovery()
 {
     return {
@@ -796,7 +796,7 @@ LayerInfoOfRecovery()
             "recovery.Recovery: patched -Timeout-> idle"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfShort()
 {
     return {
@@ -826,7 +826,7 @@ LayerInfoOfShort()
             "short.Comparison: stored -Timeout-> empty"}};
 }
 
-[[maybe_unused]] static rt::LayerInfo
+static rt::LayerInfo
 LayerInfoOfShrink()
 {
     return {

@@ -294,12 +294,14 @@ class Header
 
     T Of(const Packet& packet) const
     {
+        MustBeReal(packet);
         Reader reader = m_core.SeekHeader(packet.header, m_part);
         return m_decode(reader);
     }
 
     Packet With(const Packet& packet, T value) const
     {
+        MustBeReal(packet);
         Reader reader = m_core.SeekHeader(packet.header, m_part);
         const auto start = packet.header.begin() + reader.BytesRead();
         m_decode(reader);

@@ -100,6 +100,8 @@ class Station : private rt::Host
     const Setup m_setup;
     const Ptr<NetDevice> m_device;
     const Ipv4Address m_self;
+    /// The IP destination of a message for all neighbours.
+    const Ipv4Address m_everyone;
     Neighbors m_neighbors;
     rt::Core m_core;
     SendQueue m_queue;

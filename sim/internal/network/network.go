@@ -3,6 +3,7 @@ package network
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -35,6 +36,7 @@ type network struct {
 	clock    clock.Clock
 	medium   radio.Medium
 	meter    *energy.Meter
+	capture  *capture
 	stations []station
 
 	// sent and loopedBack count the world's packets that have got that far.
@@ -47,8 +49,14 @@ type network struct {
 }
 
 // Run simulates the job's world to its end.
-func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) error {
+func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) (err error) {
 	n := &network{job: job, meter: energy.NewMeter(job.World), stations: make([]station, len(job.World.Tracks))}
+	if job.Pcap != "" {
+		if n.capture, err = newCapture(job.Pcap, job.Protocol); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, n.capture.close()) }()
+	}
 	settings, decoders := protocol.Settings(job.Settings), &rt.Decoders{}
 	for i := range n.stations {
 		s := &n.stations[i]

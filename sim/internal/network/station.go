@@ -54,7 +54,7 @@ func (s *station) feed() {
 	}
 	s.inHand, s.sending, s.attempts = s.queue.pop(), true, 0
 	bytes := ipHeader + udpHeader + len(s.inHand.message)
-	if !s.job.Protocol.InUDP {
+	if s.job.Protocol.IPProtocol != 0 {
 		bytes += shimHeader - udpHeader
 	}
 	if packet := &s.inHand.packet; s.inHand.isData() {
@@ -66,6 +66,9 @@ func (s *station) feed() {
 		}
 	} else {
 		s.job.Events.Control(s.clock.Now, s.inHand.message[0])
+	}
+	if s.capture != nil {
+		s.capture.add(s.clock.Now, &s.inHand)
 	}
 	to := rt.NodeOf(s.inHand.to)
 	if s.inHand.to == rt.Everyone {

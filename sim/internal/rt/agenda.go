@@ -38,6 +38,8 @@ type agenda struct {
 	counter uint64
 	armed   bool
 	armedAt Duration
+	// rung counts the alarms of this instant.
+	rung int
 	// unsettled says that an alarm may now be due before the wake-up.
 	unsettled bool
 }
@@ -45,6 +47,9 @@ type agenda struct {
 func deadline(now, delay Duration) Duration { return now + min(max(delay, 0), farFuture) }
 
 func (a *agenda) set(al *alarm, at Duration) {
+	if a.rung >= mostAtOnce {
+		faultf("a timer keeps firing without time passing")
+	}
 	a.counter++
 	isPutOff := al.slot != 0 && at >= al.at
 	if al.at, al.order = at, a.counter; isPutOff {
@@ -105,13 +110,12 @@ func (a *agenda) first(by Duration) *alarm {
 
 func (a *agenda) ringDue(now Duration) {
 	a.armed, a.unsettled = false, true
-	for rung, due := 0, a.first(now); due != nil; rung, due = rung+1, a.first(now) {
+	for due := a.first(now); due != nil; due = a.first(now) {
+		a.rung++
 		a.cancel(due)
-		if rung == mostAtOnce {
-			faultf("a timer keeps firing without time passing")
-		}
 		due.ring()
 	}
+	a.rung = 0
 }
 
 // nextWake says when to wake, unless a wake-up at least as early is pending.

@@ -61,6 +61,7 @@ type Core struct {
 	relays bool
 	now    Duration
 	random uint64
+	depth  int
 	agenda agenda
 
 	messages []messageRoute

@@ -49,8 +49,8 @@ var Info = &catalog.Layer{
 		{Name: "abr.Handshake: asking -mended-> idle", Source: "protocolspec/abr/abr.go:83"},
 	},
 	Handlers: []catalog.Handler{
-		{Input: "PacketOverheard", Method: "abr.overhearData"},
-		{Input: "BRRQ", Method: "abr.receiveRequest"},
-		{Input: "BRRP", Method: "abr.receiveReply"},
+		{Input: "PacketOverheard", Method: "abr.overhearData", Source: "protocolspec/abr/abr.go:103"},
+		{Input: "BRRQ", Method: "abr.receiveRequest", Source: "protocolspec/abr/abr.go:121"},
+		{Input: "BRRP", Method: "abr.receiveReply", Source: "protocolspec/abr/abr.go:128"},
 	},
 }

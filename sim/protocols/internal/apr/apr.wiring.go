@@ -45,7 +45,7 @@ var Info = &catalog.Layer{
 		{Name: "apr.Decision: redirected -Timeout-> open", Source: "protocolspec/apr/apr.go:89"},
 	},
 	Handlers: []catalog.Handler{
-		{Input: "A-RRREQ", Method: "apr.receiveRequest"},
-		{Input: "A-RRREP", Method: "apr.receiveReply"},
+		{Input: "A-RRREQ", Method: "apr.receiveRequest", Source: "protocolspec/apr/apr.go:117"},
+		{Input: "A-RRREP", Method: "apr.receiveReply", Source: "protocolspec/apr/apr.go:135"},
 	},
 }

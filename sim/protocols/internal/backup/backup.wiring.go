@@ -26,7 +26,7 @@ var Info = &catalog.Layer{
 	Messages:    []catalog.Message{},
 	Transitions: []catalog.Transition{},
 	Handlers: []catalog.Handler{
-		{Input: "overheard RREP", Method: "backup.overhearReply"},
-		{Input: "PacketOverheard", Method: "backup.overhearData"},
+		{Input: "overheard RREP", Method: "backup.overhearReply", Source: "protocolspec/backup/backup.go:62"},
+		{Input: "PacketOverheard", Method: "backup.overhearData", Source: "protocolspec/backup/backup.go:73"},
 	},
 }

@@ -32,6 +32,6 @@ var Info = &catalog.Layer{
 	},
 	Transitions: []catalog.Transition{},
 	Handlers: []catalog.Handler{
-		{Input: "DISTANCE", Method: "distance.receiveDistance"},
+		{Input: "DISTANCE", Method: "distance.receiveDistance", Source: "protocolspec/distance/distance.go:35"},
 	},
 }

@@ -43,7 +43,7 @@ var Info = &catalog.Layer{
 		{Name: "dlba.Link: asking -Timeout-> strong", Source: "protocolspec/dlba/dlba.go:58"},
 	},
 	Handlers: []catalog.Handler{
-		{Input: "Started", Method: "dlba.start"},
-		{Input: "HELP", Method: "dlba.offerRelay"},
+		{Input: "Started", Method: "dlba.start", Source: "protocolspec/dlba/dlba.go:69"},
+		{Input: "HELP", Method: "dlba.offerRelay", Source: "protocolspec/dlba/dlba.go:86"},
 	},
 }

@@ -50,8 +50,8 @@ var Info = &catalog.Layer{
 		{Name: "eashort.Call: calling -Timeout-> quiet", Source: "protocolspec/eashort/eashort.go:108"},
 	},
 	Handlers: []catalog.Handler{
-		{Input: "PacketOverheard", Method: "eashort.overhearData"},
-		{Input: "INFORM", Method: "eashort.receiveInform"},
-		{Input: "INFORM-ACK", Method: "eashort.receiveInformAck"},
+		{Input: "PacketOverheard", Method: "eashort.overhearData", Source: "protocolspec/eashort/eashort.go:127"},
+		{Input: "INFORM", Method: "eashort.receiveInform", Source: "protocolspec/eashort/eashort.go:191"},
+		{Input: "INFORM-ACK", Method: "eashort.receiveInformAck", Source: "protocolspec/eashort/eashort.go:203"},
 	},
 }

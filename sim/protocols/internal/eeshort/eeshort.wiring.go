@@ -55,7 +55,7 @@ var Info = &catalog.Layer{
 		{Name: "eeshort.Comparison: reported -Timeout-> empty", Source: "protocolspec/eeshort/eeshort.go:101"},
 	},
 	Handlers: []catalog.Handler{
-		{Input: "PacketOverheard", Method: "eeshort.overhearData"},
-		{Input: "AttemptFailed", Method: "eeshort.noteFailure"},
+		{Input: "PacketOverheard", Method: "eeshort.overhearData", Source: "protocolspec/eeshort/eeshort.go:150"},
+		{Input: "AttemptFailed", Method: "eeshort.noteFailure", Source: "protocolspec/eeshort/eeshort.go:123"},
 	},
 }

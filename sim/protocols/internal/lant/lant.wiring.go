@@ -59,8 +59,8 @@ var Info = &catalog.Layer{
 		{Name: "lant.Handover: locked -Timeout-> open", Source: "protocolspec/lant/handover.go:31"},
 	},
 	Handlers: []catalog.Handler{
-		{Input: "Started", Method: "lant.start"},
-		{Input: "PacketOverheard", Method: "lant.hearData"},
-		{Input: "CREQ", Method: "lant.receiveChangeRequest"},
+		{Input: "Started", Method: "lant.start", Source: "protocolspec/lant/lant.go:54"},
+		{Input: "PacketOverheard", Method: "lant.hearData", Source: "protocolspec/lant/lowest.go:15"},
+		{Input: "CREQ", Method: "lant.receiveChangeRequest", Source: "protocolspec/lant/handover.go:45"},
 	},
 }

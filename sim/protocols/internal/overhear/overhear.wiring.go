@@ -36,6 +36,6 @@ var Info = &catalog.Layer{
 	Messages:    []catalog.Message{},
 	Transitions: []catalog.Transition{},
 	Handlers: []catalog.Handler{
-		{Input: "PacketOverheard", Method: "overhear.hear"},
+		{Input: "PacketOverheard", Method: "overhear.hear", Source: "protocolspec/overhear/overhear.go:71"},
 	},
 }

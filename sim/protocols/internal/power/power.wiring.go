@@ -43,9 +43,9 @@ var Info = &catalog.Layer{
 	},
 	Transitions: []catalog.Transition{},
 	Handlers: []catalog.Handler{
-		{Input: "MessageHeard", Method: "power.hearMessage"},
-		{Input: "PacketOverheard", Method: "power.hearData"},
-		{Input: "AttemptFailed", Method: "power.distrust"},
-		{Input: "BEACON", Method: "power.receiveBeacon"},
+		{Input: "MessageHeard", Method: "power.hearMessage", Source: "protocolspec/power/power.go:81"},
+		{Input: "PacketOverheard", Method: "power.hearData", Source: "protocolspec/power/power.go:86"},
+		{Input: "AttemptFailed", Method: "power.distrust", Source: "protocolspec/power/power.go:111"},
+		{Input: "BEACON", Method: "power.receiveBeacon", Source: "protocolspec/power/power.go:84"},
 	},
 }

@@ -61,10 +61,10 @@ var Info = &catalog.Layer{
 		{Name: "ppr.Offer: offered -Timeout-> silent", Source: "protocolspec/ppr/offer.go:38"},
 	},
 	Handlers: []catalog.Handler{
-		{Input: "AttemptFailed", Method: "ppr.attemptFailed"},
-		{Input: "P-RRREQ", Method: "ppr.receiveRequest"},
-		{Input: "P-RRREP", Method: "ppr.receiveReply"},
-		{Input: "P-RRACK", Method: "ppr.receiveAck"},
-		{Input: "overheard P-RRACK", Method: "ppr.overhearAck"},
+		{Input: "AttemptFailed", Method: "ppr.attemptFailed", Source: "protocolspec/ppr/probe.go:38"},
+		{Input: "P-RRREQ", Method: "ppr.receiveRequest", Source: "protocolspec/ppr/offer.go:41"},
+		{Input: "P-RRREP", Method: "ppr.receiveReply", Source: "protocolspec/ppr/probe.go:64"},
+		{Input: "P-RRACK", Method: "ppr.receiveAck", Source: "protocolspec/ppr/offer.go:82"},
+		{Input: "overheard P-RRACK", Method: "ppr.overhearAck", Source: "protocolspec/ppr/offer.go:88"},
 	},
 }

@@ -42,7 +42,7 @@ var Info = &catalog.Layer{
 		{Name: "recovery.Recovery: patched -Timeout-> idle", Source: "protocolspec/recovery/recovery.go:83"},
 	},
 	Handlers: []catalog.Handler{
-		{Input: "LRREQ", Method: "recovery.receiveRequest"},
-		{Input: "LRREP", Method: "recovery.receiveReply"},
+		{Input: "LRREQ", Method: "recovery.receiveRequest", Source: "protocolspec/recovery/recovery.go:123"},
+		{Input: "LRREP", Method: "recovery.receiveReply", Source: "protocolspec/recovery/recovery.go:146"},
 	},
 }

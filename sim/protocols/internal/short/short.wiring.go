@@ -46,7 +46,7 @@ var Info = &catalog.Layer{
 		{Name: "short.Comparison: stored -Timeout-> empty", Source: "protocolspec/short/short.go:63"},
 	},
 	Handlers: []catalog.Handler{
-		{Input: "PacketOverheard", Method: "short.overhearData"},
-		{Input: "ECHO", Method: "short.receiveEcho"},
+		{Input: "PacketOverheard", Method: "short.overhearData", Source: "protocolspec/short/short.go:95"},
+		{Input: "ECHO", Method: "short.receiveEcho", Source: "protocolspec/short/short.go:99"},
 	},
 }

@@ -38,6 +38,6 @@ var Info = &catalog.Layer{
 	},
 	Transitions: []catalog.Transition{},
 	Handlers: []catalog.Handler{
-		{Input: "SHORTCUT", Method: "shortcut.receiveShortcut"},
+		{Input: "SHORTCUT", Method: "shortcut.receiveShortcut", Source: "protocolspec/shortcut/shortcut.go:62"},
 	},
 }

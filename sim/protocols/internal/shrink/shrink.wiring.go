@@ -35,7 +35,7 @@ var Info = &catalog.Layer{
 	},
 	Transitions: []catalog.Transition{},
 	Handlers: []catalog.Handler{
-		{Input: "Started", Method: "shrink.start"},
-		{Input: "SHRINK", Method: "shrink.receiveShrink"},
+		{Input: "Started", Method: "shrink.start", Source: "protocolspec/shrink/shrink.go:52"},
+		{Input: "SHRINK", Method: "shrink.receiveShrink", Source: "protocolspec/shrink/shrink.go:68"},
 	},
 }

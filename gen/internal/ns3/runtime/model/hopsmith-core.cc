@@ -13,15 +13,6 @@ constexpr int kMostAtOnce = 100000;
 /// What fits a 1500-byte MTU after the IP and UDP headers.
 constexpr size_t kMaxMessage = 1472;
 
-void
-MustBeReal(const Packet& packet)
-{
-    if (!packet.datagram)
-    {
-        throw Fault("a zero Packet was used");
-    }
-}
-
 } // namespace
 
 Core::Core(const Protocol& protocol, const Settings& settings, Addr self, Host& host)

@@ -15,10 +15,26 @@ namespace ns3::hopsmith
 
 NS_LOG_COMPONENT_DEFINE("HopsmithStation");
 
+namespace
+{
+
+/// ns-3's own protocols in UDP hear only broadcasts to their subnet.
+Ipv4Address
+EveryoneFor(const Station::Setup& setup)
+{
+    const Ipv4InterfaceAddress address = setup.ipv4->GetAddress(setup.interface, 0);
+    const bool hasSubnet = address.GetMask() != Ipv4Mask::GetOnes();
+    return setup.protocol.transport.port != 0 && hasSubnet ? address.GetBroadcast()
+                                                           : Ipv4Address::GetBroadcast();
+}
+
+} // namespace
+
 Station::Station(const Setup& setup)
     : m_setup(setup),
       m_device(setup.ipv4->GetNetDevice(setup.interface)),
       m_self(setup.ipv4->GetAddress(setup.interface, 0).GetLocal()),
+      m_everyone(EveryoneFor(setup)),
       m_neighbors(
           setup.ipv4->GetObject<Ipv4L3Protocol>()->GetInterface(setup.interface)->GetArpCache()),
       m_core(setup.protocol,
@@ -125,9 +141,10 @@ Station::Receive(const Datagram& datagram)
     {
         return;
     }
+    const Ipv4Address dest = datagram.ip.GetDestination();
     const rt::Frame frame{sender.Get(),
                           receiver.Get(),
-                          {datagram.ip.GetSource().Get(), datagram.ip.GetDestination().Get()},
+                          {datagram.ip.GetSource().Get(), dest == m_everyone ? rt::kEveryone : dest.Get()},
                           datagram.ip.GetTtl(),
                           std::round(arrival.signalDbm * 100) / 100};
     if (message)
@@ -151,6 +168,10 @@ Station::Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl, rt::Flow ends)
     {
         to = ends.dest = rt::kEveryone;
     }
+    if (ends.dest == rt::kEveryone)
+    {
+        ends.dest = m_everyone.Get();
+    }
     Enqueue({.to = to, .ends = ends, .ttl = ttl, .message = message});
 }
 
@@ -163,7 +184,19 @@ Station::Forward(const rt::Packet& packet, rt::Addr nextHop)
 void
 Station::Deliver(const rt::Packet& packet)
 {
-    ip.deliver(packet.datagram->payload, packet.datagram->ip, m_setup.interface);
+    constexpr uint8_t kTcp = 6;
+    constexpr uint8_t kUdp = 17;
+    const auto& [header, payload] = *packet.datagram;
+    if (packet.header.empty() || header.GetProtocol() == kTcp || header.GetProtocol() == kUdp)
+    {
+        ip.deliver(payload, header, m_setup.interface);
+        return;
+    }
+    // Raw sockets, such as ping's, see a packet only as it enters IP, when this one was wrapped.
+    const auto loopback = Create<Ipv4Route>();
+    loopback->SetGateway(Ipv4Address::GetLoopback());
+    loopback->SetOutputDevice(m_setup.ipv4->GetNetDevice(0));
+    m_setup.ipv4->SendWithHeader(payload->Copy(), header, loopback);
 }
 
 void

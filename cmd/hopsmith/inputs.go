@@ -1,0 +1,27 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/hopsmith/hopsmith/harness"
+)
+
+var inputsVerb = verb{
+	name:    "inputs",
+	args:    []string{"SCENARIO", "DIR"},
+	summary: "Write one run's movement and traffic in DIR, for ns-2 and ns-3",
+	example: "hopsmith inputs strip-50 files --seed 3",
+	define: func(flags *pflag.FlagSet) action {
+		scenarioFlags := addOneRunFlags(flags)
+
+		return func(_ context.Context, args []string) (string, error) {
+			scenario, err := scenarioFlags.load(args[0])
+			if err != nil {
+				return "", err
+			}
+			return writeAll(args[1], harness.Inputs(scenario))
+		}
+	},
+}

@@ -1,0 +1,75 @@
+package compare
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hopsmith/hopsmith/harness"
+)
+
+// CSV returns a study as a tidy table: a row for each run, and a column for each swept key and each metric.
+func CSV(study *harness.Study) ([]byte, error) {
+	groups := groupsOf(study)
+	metrics, rows := definedIn(groups, allMetrics), [][]string{nil}
+	for i := range study.Results {
+		run := &study.Results[i]
+		var head, row []string
+		add := func(name, value string) { head, row = append(head, name), append(row, asText(value)) }
+		for _, setting := range run.Point {
+			add(setting.Key, setting.Value)
+		}
+		add("protocol", run.Protocol)
+		add("seed", strconv.Itoa(run.Seed))
+		add("simulator", run.Simulator)
+		add("sent", strconv.Itoa(run.Sent))
+		add("delivered", strconv.Itoa(run.Delivered))
+		for _, m := range metrics {
+			if value := m.of(run); math.IsNaN(value) {
+				add(m.column(), "")
+			} else {
+				add(m.column(), strconv.FormatFloat(value, 'g', -1, 64))
+			}
+		}
+		rows[0], rows = head, append(rows, row)
+	}
+	var out bytes.Buffer
+	err := csv.NewWriter(&out).WriteAll(rows)
+	return out.Bytes(), err
+}
+
+// column ends in the unit, if the metric has a physical one.
+func (m metric) column() string {
+	suffix := map[string]string{"%": "_percent", "ms": "_ms", "s": "_s", "J": "_j", "mJ": "_mj", "kb/s": "_kbps"}[m.unit]
+	return strings.ReplaceAll(m.key, "-", "_") + suffix
+}
+
+// asText keeps a spreadsheet from taking a name for a formula.
+func asText(cell string) string {
+	if _, err := strconv.ParseFloat(cell, 64); err != nil && strings.IndexAny(cell, "=+-@\t\r") == 0 {
+		return "'" + cell
+	}
+	return cell
+}
+
+// Figures returns every chart of the report as SVG and as PDF, by file name.
+func Figures(study *harness.Study) (map[string][]byte, error) {
+	painter, files := newPainter(study), map[string][]byte{}
+	charts := painter.agreementCharts(Judge(study))
+	for _, panel := range painter.metricPanels(groupsOf(study)) {
+		charts = slices.Concat(charts, panel.charts)
+	}
+	for _, c := range charts {
+		svg, svgError := c.SVG()
+		pdf, pdfError := c.PDF()
+		if err := errors.Join(svgError, pdfError); err != nil {
+			return nil, err
+		}
+		files[c.Name+".svg"], files[c.Name+".pdf"] = svg, pdf
+	}
+	return files, nil
+}

@@ -1,0 +1,251 @@
+// What users' scripts do, with every protocol.
+
+#include "hopsmith-test-chain.h"
+
+#include "ns3/aodv-helper.h"
+#include "ns3/boolean.h"
+#include "ns3/flow-monitor-helper.h"
+#include "ns3/hopsmith-helpers.h"
+#include "ns3/icmpv4.h"
+#include "ns3/ipv4-flow-classifier.h"
+#include "ns3/ipv4-raw-socket-factory.h"
+#include "ns3/string.h"
+#include "ns3/tcp-socket-factory.h"
+#include "ns3/test.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::hopsmith::test
+{
+
+namespace
+{
+
+constexpr uint32_t kLast = Chain::kLast;
+
+WifiHelper
+WifiOf(WifiStandard standard, const std::string& manager, uint32_t rtsThreshold = 65535)
+{
+    WifiHelper wifi;
+    wifi.SetStandard(standard);
+    wifi.SetRemoteStationManager(manager, "RtsCtsThreshold", UintegerValue(rtsThreshold));
+    return wifi;
+}
+
+void
+Note(std::map<std::string, int>* counts, const std::string& name)
+{
+    (*counts)[name]++;
+}
+
+class Scripts : public TestCase
+{
+  public:
+    using Script = void (Scripts::*)();
+
+    Scripts(TypeId routing, const std::string& name, Script script)
+        : TestCase(routing.GetName().substr(routing.GetName().rfind(':') + 1) + " " + name),
+          m_routing(routing),
+          m_script(script)
+    {
+    }
+
+    void Udp()
+    {
+        Chain chain(WifiHelper(), m_routing);
+        FlowMonitorHelper helper;
+        const Ptr<FlowMonitor> monitor = helper.InstallAll();
+        const Tally& far = chain.Send(0, kLast, 1, 6);
+        const Tally& self = chain.Send(1, 1, 0.1, 2);
+        const Tally& near = chain.Send(0, 1, 4.2, 2, 100, Ipv4Address::GetBroadcast());
+        const Tally& subnet = chain.Send(0, 1, 4.3, 2, 100, Ipv4Address("10.1.255.255"));
+        chain.Run(6);
+        NS_TEST_EXPECT_MSG_EQ(far.packets, 6, "over four hops");
+        NS_TEST_EXPECT_MSG_EQ(self.packets, 2, "to the node itself");
+        NS_TEST_EXPECT_MSG_EQ(near.packets + subnet.packets, 4, "broadcast");
+
+        int flows = 0;
+        const auto classifier = DynamicCast<Ipv4FlowClassifier>(helper.GetClassifier());
+        for (const auto& [id, stats] : monitor->GetFlowStats())
+        {
+            if (classifier->FindFlow(id).destinationPort == 5000)
+            {
+                flows++;
+                NS_TEST_EXPECT_MSG_EQ(stats.txPackets, 6, "FlowMonitor's sent packets");
+                NS_TEST_EXPECT_MSG_EQ(stats.rxPackets, 6, "FlowMonitor's received packets");
+                NS_TEST_EXPECT_MSG_EQ(stats.rxBytes, 6 * 128, "FlowMonitor's received bytes");
+                NS_TEST_EXPECT_MSG_EQ(stats.timesForwarded, 6 * 3, "FlowMonitor's relays");
+            }
+        }
+        NS_TEST_EXPECT_MSG_EQ(flows, 1, "FlowMonitor's flows");
+    }
+
+    void LargePayloads()
+    {
+        Chain chain(WifiHelper(), m_routing);
+        const uint32_t full = chain.devices.Get(0)->GetMtu() - 28;
+        const Tally& fits = chain.Send(0, kLast, 1, 1, full);
+        const Tally& over = chain.Send(0, kLast, 3, 1, full + 1);
+        const Tally& thrice = chain.Send(0, 1, 4, 1, 3 * full);
+        chain.Run(6);
+        NS_TEST_EXPECT_MSG_EQ(fits.bytes, full, "at the MTU");
+        NS_TEST_EXPECT_MSG_EQ(over.bytes, full + 1, "a byte above it");
+        NS_TEST_EXPECT_MSG_EQ(thrice.bytes, 3 * full, "far above it");
+    }
+
+    void TcpWithRateControl()
+    {
+        constexpr uint32_t kBytes = 20000;
+        Chain chain(WifiOf(WIFI_STANDARD_80211g, "ns3::MinstrelWifiManager"), m_routing);
+        Tally received;
+        const auto sink = Socket::CreateSocket(chain.nodes.Get(kLast), TcpSocketFactory::GetTypeId());
+        sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), 80));
+        sink->Listen();
+        sink->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
+                                MakeCallback(&Tally::Accept, &received));
+        const auto source = Socket::CreateSocket(chain.nodes.Get(0), TcpSocketFactory::GetTypeId());
+        At(1, [&] {
+            source->Connect(InetSocketAddress(chain.addresses.GetAddress(kLast), 80));
+            source->Send(Create<Packet>(kBytes));
+        });
+        chain.Run(60);
+        NS_TEST_EXPECT_MSG_EQ(received.bytes, kBytes, "a transfer begun before there is a route");
+    }
+
+    void Ping()
+    {
+        Chain chain(WifiHelper(), m_routing);
+        Tally replies;
+        const auto socket =
+            Socket::CreateSocket(chain.nodes.Get(0), Ipv4RawSocketFactory::GetTypeId());
+        socket->SetAttribute("Protocol", UintegerValue(1));
+        // The socket also sees its own request pass the loopback device.
+        socket->SetAttribute("IcmpFilter", UintegerValue(1 << Icmpv4Header::ICMPV4_ECHO));
+        socket->SetRecvCallback(MakeCallback(&Tally::Read, &replies));
+        At(1, [&] {
+            Icmpv4Header icmp;
+            icmp.SetType(Icmpv4Header::ICMPV4_ECHO);
+            const auto packet = Create<Packet>();
+            packet->AddHeader(Icmpv4Echo());
+            packet->AddHeader(icmp);
+            socket->SendTo(packet, 0, InetSocketAddress(chain.addresses.GetAddress(kLast), 0));
+        });
+        chain.Run(5);
+        NS_TEST_EXPECT_MSG_EQ(replies.packets, 1, "echo replies");
+    }
+
+    /// With this threshold, some versions of ns-3 report the break as an expired frame.
+    void BreakUnderRts()
+    {
+        Chain chain(WifiOf(WIFI_STANDARD_80211a, "ns3::ConstantRateWifiManager", 0), m_routing);
+        chain.Send(0, kLast, 1, 18);
+        chain.SwapMiddleAt(3.2);
+        const Tally& after = chain.Send(0, kLast, 10, 4);
+        chain.Run(13);
+        NS_TEST_EXPECT_MSG_EQ(after.packets, 4, "after the break");
+    }
+
+    void InterfaceDownAndUp()
+    {
+        Chain chain(WifiHelper(), m_routing);
+        const auto [ipv4, interface] = chain.addresses.Get(2);
+        chain.Send(0, kLast, 1, 4);
+        At(3.2, [ip = ipv4, index = interface] { ip->SetDown(index); });
+        const Tally& meanwhile = chain.Send(0, kLast, 3.5, 1);
+        At(4, [ip = ipv4, index = interface] { ip->SetUp(index); });
+        chain.Send(0, kLast, 5, 10);
+        const Tally& after = chain.Send(0, kLast, 10, 4);
+        chain.Run(13);
+        NS_TEST_EXPECT_MSG_EQ(meanwhile.packets, 0, "while the relay is down");
+        NS_TEST_EXPECT_MSG_EQ(after.packets, 4, "once it is up again");
+    }
+
+    void BesideStockAodv()
+    {
+        // Ours sends no hellos by default, and the stock module would take their absence for a break.
+        ns3::AodvHelper stock;
+        stock.Set("EnableHello", BooleanValue(false));
+        Chain chain(WifiOf(WIFI_STANDARD_80211a, "ns3::ConstantRateWifiManager"),
+                    RoutingHelper(m_routing),
+                    stock);
+        const Tally& outward = chain.Send(0, 3, 1, 4);
+        const Tally& back = chain.Send(3, 0, 3.1, 4);
+        chain.SwapMiddleAt(6);
+        chain.Send(0, 3, 5.2, 12);
+        const Tally& repaired = chain.Send(0, 3, 12, 4);
+        const Tally& fromStock = chain.Send(1, kLast, 14.1, 4);
+        chain.Run(18);
+        NS_TEST_EXPECT_MSG_EQ(outward.packets, 4, "from ours to the stock module");
+        NS_TEST_EXPECT_MSG_EQ(back.packets, 4, "the other way");
+        NS_TEST_EXPECT_MSG_EQ(repaired.packets, 4, "after a break");
+        NS_TEST_EXPECT_MSG_EQ(fromStock.packets, 4, "on a route that the stock module sought");
+    }
+
+    void TruncatedAodvRequest()
+    {
+        Chain chain(WifiHelper(), m_routing);
+        std::map<std::string, int> counts;
+        chain.nodes.Get(1)->GetObject<RoutingProtocol>()->TraceConnectWithoutContext(
+            "Count",
+            MakeBoundCallback(&Note, &counts));
+        const auto socket = Socket::CreateSocket(chain.nodes.Get(0), UdpSocketFactory::GetTypeId());
+        socket->SetAllowBroadcast(true);
+        const uint8_t cutShort[] = {1, 0, 0};
+        At(1, [&] {
+            socket->SendTo(Create<Packet>(cutShort, sizeof cutShort),
+                           0,
+                           InetSocketAddress(Ipv4Address::GetBroadcast(), 654));
+        });
+        chain.Run(2);
+        NS_TEST_EXPECT_MSG_EQ(counts["malformed"], 1, "malformed messages");
+    }
+
+  private:
+    void DoRun() override
+    {
+        (this->*m_script)();
+    }
+
+    TypeId m_routing;
+    Script m_script;
+};
+
+class Suite : public TestSuite
+{
+  public:
+    Suite()
+        : TestSuite("hopsmith")
+    {
+        RegisterProtocols();
+        for (const TypeId& routing : Protocols())
+        {
+            const auto add = [&](const char* name, Scripts::Script script) {
+                AddTestCase(new Scripts(routing, name, script), DurationOf(&Suite::AddTestCase));
+            };
+            add("carries UDP, and FlowMonitor counts it", &Scripts::Udp);
+            add("carries large payloads", &Scripts::LargePayloads);
+            add("carries TCP on 802.11g with rate control", &Scripts::TcpWithRateControl);
+            add("answers ping", &Scripts::Ping);
+            add("repairs a break under RTS", &Scripts::BreakUnderRts);
+            add("recovers when an interface comes back", &Scripts::InterfaceDownAndUp);
+            if (routing.GetName() == "ns3::hopsmith::AodvRouting")
+            {
+                add("works beside the stock module", &Scripts::BesideStockAodv);
+                add("counts a truncated request", &Scripts::TruncatedAodvRequest);
+            }
+        }
+    }
+
+  private:
+    /// The quickest duration, whose type has changed its name between versions of ns-3.
+    template <typename Duration>
+    static Duration DurationOf(void (TestCase::*)(TestCase*, Duration))
+    {
+        return static_cast<Duration>(1);
+    }
+};
+
+Suite g_suite;
+
+} // namespace
+
+} // namespace ns3::hopsmith::test

@@ -1,0 +1,112 @@
+package movement
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/hopsmith/hopsmith/internal/input"
+	"github.com/hopsmith/hopsmith/internal/world"
+)
+
+// sameMovement has one node that goes east for 10 s, and one that first shows at 4 s and stands still.
+var sameMovement = map[string]string{
+	"a clean table":      "time,node,x,y\n0,0,-1.5,2\n10,0,18.5,2\n4,1,5,5\n",
+	"no heading":         "10,0,18.5,2\n4,1,5,5\n0,0,-1.5,2",
+	"other columns":      "Y (m),speed,Node ID,X,TIME_S\n2,2,7,-1.5,0\n2,,7,18.5,10\n5,0,9,5,4\n",
+	"a title":            "Trial 3, at noon; dry\n\ntime,node,x,y\n0,0,-1.5,2\n,,,\n10,0,18.5,2\n4,1,5,5\n",
+	"a year for a title": "2026,,,\n0,0,-1.5,2\n10,0,18.5,2\n4,1,5,5\n",
+	"semicolons":         "sep=;\ntime;node;x;y\n0;0;-1,5;2\n10;0;18,5;2\n4,0;1;5;5\n",
+	"quoted commas":      "time,node,x,y\n0,0,\"-1,5\",2\n10,0,\"18,5\",2\n4,1,5,5\n",
+	"tabs":               "time\tnode\tx\ty\n0\t0\t-1.5\t2\n10\t0\t18.5\t2\n4\t1\t5\t5\n",
+	"a repeated row":     "0,0,-1.5,2\n0,0,-1.5,2\n10,0,18.5,2\n4,1,5,5\n",
+	"BonnMotion":         "0.0 -1.5 2.0 10.0 1.85E1 2.0\n4 5 5\n",
+	"BonnMotion in 3D":   "#3D\n0 -1.5 2 9 10 18.5 2 9\n0 5 5 1\n",
+	"setdest 2": "#\n# nodes: 2, speed type: 1, min speed: 1.00, max speed: 2.00\n$node_(0) set X_ -1.5\n$node_(0) set Y_ 2\n$node_(0) set Z_ 0\n" +
+		"$node_(1) set X_ 5\n$node_(1) set Y_ 5\n$god_ set-dist 0 1 1\n$ns_ at 0.0 \"$node_(0) setdest 18.5 2 2\"\n",
+	"SUMO": "$node_(0) set X_ -1.5\n$node_(0) set Y_ 2\n$ns_ at 0.0 \"$node_(0) setdest -1.5 2 0.00\"\n$ns_ at 0.0 \"$node_(0) setdest 18.5 2 2.00\"\n" +
+		"$node_(1) set X_ 5\n$node_(1) set Y_ 5\n$ns_ at 4.0 \"$node_(1) setdest 5 5 0.00\"\n",
+}
+
+func TestEveryFormatGivesTheSamePositions(t *testing.T) {
+	want := []world.Point{{X: -1.5, Y: 2}, {X: 5, Y: 5}, {X: 18.5, Y: 2}, {X: 5, Y: 5}}
+	for name, text := range sameMovement {
+		file, err := parse("f", text)
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+			continue
+		}
+		var got []world.Point
+		for _, at := range []time.Duration{0, 10 * time.Second} {
+			for _, track := range file.Tracks {
+				got = append(got, track.Position(at))
+			}
+		}
+		if difference := cmp.Diff(want, got); difference != "" {
+			t.Errorf("%s:\n%s", name, difference)
+		}
+	}
+}
+
+func TestAnAmbiguousTableGetsAMessage(t *testing.T) {
+	for text, want := range map[string]string{
+		"time,node,x,y\n0,0,1,5,2,5\n":    "f:2: this row has 6 cells, not 4; numbers with decimal commas",
+		"time;node;x;y\n0;0;1.234,5;2\n":  `f:2: x is "1.234.5"`,
+		"time (ms),node,x,y\n0,0,1,2\n":   "f:2: the heading above",
+		"time,node,id,x,y\n0,0,1,2,3\n":   `f:1: more than one column could be "node"`,
+		"0,0,1,2\n0,0,1,3\n":              "f:2: node 0 is somewhere else at the same time, 0 s, on line 1",
+		"0,0,1,2\n1,car,1,3\n":            `f:2: the node is "car"`,
+		"0,0,1,2\n1,0,1\n":                "f:2: this row has 3 cells",
+		"0,0,1,2\n-1,0,1,2\n":             `f:2: the time is "-1"`,
+		"0,0,NaN,2\n":                     `f:1: x is "NaN"`,
+		"0 0 1 2\n":                       "f:1: this line has 4 numbers",
+		"nothing here\nis about movement": "f: the file places no node",
+	} {
+		if _, err := parse("f", text); !input.IsMistake(err) || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+// BenchmarkTenTimesTheFile reads 10 MB and 100 MB of each format.
+func BenchmarkTenTimesTheFile(b *testing.B) {
+	for name, lineOf := range map[string]func(i int) string{
+		"ns-2": func(i int) string {
+			if i < 1000 {
+				return fmt.Sprintf("$node_(%d) set X_ 0\n$node_(%[1]d) set Y_ 0\n", i)
+			}
+			return fmt.Sprintf("$ns_ at %d \"$node_(%d) setdest %d.123456 %d.123456 3.5\"\n", i/1000, i%1000, i%997, i%991)
+		},
+		"csv": func(i int) string { return fmt.Sprintf("%d,%d,%d.123456,%d.123456\n", i/1000, i%1000, i%997, i%991) },
+		"bonnmotion": func(i int) string {
+			return fmt.Sprintf("%d 1.123456 %d.123456", i, i%997) + []string{" ", "\n"}[i%1000/999]
+		},
+	} {
+		read := func(b *testing.B, size int) (seconds, allocated float64) {
+			var text strings.Builder
+			for i := 0; text.Len() < size; i++ {
+				text.WriteString(lineOf(i))
+			}
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			start := time.Now()
+			if _, err := parse("f", text.String()); err != nil {
+				b.Fatal(err)
+			}
+			runtime.ReadMemStats(&after)
+			return time.Since(start).Seconds(), float64(after.TotalAlloc - before.TotalAlloc)
+		}
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				smallTime, smallBytes := read(b, 10<<20)
+				largeTime, largeBytes := read(b, 100<<20)
+				b.ReportMetric(largeTime/smallTime, "×time")
+				b.ReportMetric(largeBytes/smallBytes, "×allocation")
+			}
+		})
+	}
+}

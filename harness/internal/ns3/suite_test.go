@@ -1,0 +1,88 @@
+package ns3
+
+import (
+	_ "embed"
+	"io/fs"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/hopsmith/hopsmith"
+	"github.com/hopsmith/hopsmith/sim"
+)
+
+//go:embed testdata/main.cc
+var testMain []byte
+
+func className(protocol string) string {
+	return strings.TrimSuffix(strings.TrimPrefix(typeName(protocol), "ns3::hopsmith::"), "Routing")
+}
+
+func build(t *testing.T, module fs.FS, main string) string {
+	t.Helper()
+	installation, err := Find(t.Context(), os.Getenv("HOPSMITH_NS3"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	program, err := installation.Build(t.Context(), Build{Module: module, Main: main, Links: []string{"aodv", "flow-monitor"}, Jobs: runtime.GOMAXPROCS(0)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return program.Path
+}
+
+// buildSuite links the module's tests with testdata/main.cc.
+func buildSuite(t *testing.T) string {
+	t.Helper()
+	list := "#include \"hopsmith-protocols.h\"\nusing namespace ns3::hopsmith;\nstd::vector<const rt::Protocol*> AllProtocols() { return {"
+	for _, protocol := range sim.Protocols() {
+		list += "&Describe" + className(protocol.Name) + "(), "
+	}
+	module := fstest.MapFS{"test/main.cc": {Data: testMain}, "test/list.cc": {Data: []byte(list + "}; }\n")}}
+	err := fs.WalkDir(hopsmith.Module(), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			module[name] = &fstest.MapFile{}
+			module[name].Data, err = fs.ReadFile(hopsmith.Module(), name)
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return build(t, module, "test")
+}
+
+func TestTheExampleWorksWithEveryProtocol(t *testing.T) {
+	example := build(t, hopsmith.Module(), "examples")
+	for _, protocol := range sim.Protocols() {
+		output, err := exec.CommandContext(t.Context(), example, "--protocol="+className(protocol.Name)).CombinedOutput()
+		if err != nil || !strings.Contains(string(output), "20 of 20") || !strings.Contains(string(output), "10.1.0.5") {
+			t.Errorf("%s: %v\n%s", protocol.Name, err, output)
+		}
+	}
+}
+
+func TestTheModulesOwnSuitePasses(t *testing.T) {
+	run := exec.CommandContext(t.Context(), buildSuite(t), "--suite=hopsmith", "--verbose")
+	run.Dir = t.TempDir()
+	output, err := run.CombinedOutput()
+	if passed := strings.Count(string(output), "  PASS"); err != nil || passed != 6*len(sim.Protocols())+2 {
+		t.Errorf("%d cases passed: %v\n%s", passed, err, output)
+	}
+}
+
+func TestWhatIsNotSupportedStopsWithAMessage(t *testing.T) {
+	for mode, want := range map[string]string{
+		"second-radio": "supports one interface with one address; node 0 has more",
+		"other-device": "needs a WifiNetDevice, for link failures and signal strength; ns3::SimpleNetDevice is not one",
+	} {
+		run := exec.CommandContext(t.Context(), buildSuite(t), mode)
+		run.Dir = t.TempDir()
+		if output, err := run.CombinedOutput(); err == nil || !strings.Contains(string(output), want) {
+			t.Errorf("%s: %v\n%s", mode, err, output)
+		}
+	}
+}
