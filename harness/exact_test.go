@@ -33,7 +33,7 @@ func checkExact(t *testing.T, settings ...string) *Study {
 func TestEveryProtocolAgreesExactly(t *testing.T) { checkExact(t, "protocols=all", "seeds=2") }
 
 func TestEveryProtocolAgreesExactlyAsBatteriesRunOut(t *testing.T) {
-	study := checkExact(t, "protocols=all", "warm_up=2s", "energy.battery=1.2", "params.eashort.level_size=0.05",
+	study := checkExact(t, "protocols=all", "warm_up=2s", "duration=8s", "energy.battery=0.3", "params.eashort.level_size=0.01",
 		"groups.relays.nodes=16", "groups.ends.nodes=4", "groups.ends.relay=false", "groups.ends.battery=100")
 	for _, result := range study.Results {
 		if result.Energy.Drained == 0 {

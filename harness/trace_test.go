@@ -32,7 +32,7 @@ func TestATraceNamesTheLinesOfTheDefinition(t *testing.T) {
 }
 
 func TestThePlaybackWorksOffline(t *testing.T) {
-	html, err := Playback(t.Context(), load(t, "agreement", append(busy, "protocols=dlba-dps")...))
+	html, err := Playback(t.Context(), load(t, "agreement", append(busy, "protocols=dlba-dps", "duration=60s")...))
 	if err != nil {
 		t.Fatal(err)
 	}
