@@ -17,6 +17,9 @@ linters:
       # The language's functions only declare, and their parameters' names are their documentation.
       - path: protocolspec/layer.go
         text: unused-parameter
+      # In the language, append always makes a new list.
+      - path: protocolspec/
+        text: appendAssign
 formatters:
   enable: [gofmt]
 issues:

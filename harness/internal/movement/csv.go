@@ -48,11 +48,12 @@ func parseCSV(path, text string) (*File, error) {
 	t := table{fixes: fixes{}}
 	for {
 		row, err := reader.Read()
-		if errors.Is(err, io.EOF) && len(t.fixes) == 0 {
+		switch {
+		case errors.Is(err, io.EOF) && len(t.fixes) == 0:
 			return nil, input.Place{File: path}.Errorf("the file places no node; it should be ns-2 or BonnMotion movement, or a table of time, node, x and y")
-		} else if errors.Is(err, io.EOF) {
+		case errors.Is(err, io.EOF):
 			return t.file(path)
-		} else if err != nil {
+		case err != nil:
 			return nil, input.Place{File: path}.Errorf("%v", err)
 		}
 		for i := range row {

@@ -65,13 +65,15 @@ func garble(random *rand.Rand, s sample, protocol *catalog.Protocol) sample {
 	return s
 }
 
+func decimal(bytes []byte) string { return strings.Trim(fmt.Sprintf("%d", bytes), "[]") }
+
 // printed is what testdata/main.cc prints for a step's outputs.
 func printed(outputs []string) (line string) {
 	for _, output := range outputs {
 		switch words := strings.Fields(output); words[0] {
 		case "send":
 			bytes, _ := hex.DecodeString(words[4])
-			line += " send " + strings.Trim(fmt.Sprint(bytes), "[]")
+			line += " send " + decimal(bytes)
 		case "drop", "count", "transition":
 			line += " " + words[0] + " " + words[1]
 		case "forward", "deliver":
@@ -106,7 +108,7 @@ func TestBothLanguagesMakeTheSameOfGarbledFrames(t *testing.T) {
 				if s.isPacket == 1 {
 					input = fmt.Sprintf("packet %d %d 9 -6000 %d:%d 1:%[3]d:%[4]d:72:9:0:%x", from, to, source, dest, s.bytes)
 				}
-				fmt.Fprintln(&script, s.isPacket, from, to, source, dest, len(s.bytes), strings.Trim(fmt.Sprint(s.bytes), "[]"))
+				fmt.Fprintln(&script, s.isPacket, from, to, source, dest, len(s.bytes), decimal(s.bytes))
 				inputs, inGo = append(inputs, input), append(inGo, replay(frame, "wake")+replay(frame, input))
 			}
 			run := exec.CommandContext(t.Context(), program, "hear", fmt.Sprint(index))

@@ -67,6 +67,7 @@ func (f *frame) airtime() time.Duration { return f.rate.airtime(f.bytes) }
 
 func newWiFi(s Setting) *wifi {
 	w := s.World
+	reach := 1.5 * (w.Radio.Range + w.Radio.SenseRange)
 	m := &wifi{
 		Setting:   s,
 		space:     world.NewSpace(w.Tracks, w.Radio.SenseRange),
@@ -75,7 +76,7 @@ func newWiFi(s Setting) *wifi {
 		decodable: receivedWatts(w.Radio.Range * w.Radio.Range),
 		sensible:  receivedWatts(w.Radio.SenseRange * w.Radio.SenseRange),
 		rangeSq:   w.Radio.Range * w.Radio.Range,
-		air:       air{reachSq: math.Pow(1.5*(w.Radio.Range+w.Radio.SenseRange), 2)},
+		air:       air{reachSq: reach * reach},
 		nodes:     make([]wifiNode, len(w.Tracks)),
 	}
 	for i := range m.nodes {
