@@ -36,8 +36,9 @@ func TestEveryProtocolAgreesExactlyAsBatteriesRunOut(t *testing.T) {
 	study := checkExact(t, "protocols=all", "warm_up=2s", "duration=8s", "energy.battery=0.3", "params.eashort.level_size=0.01",
 		"groups.relays.nodes=16", "groups.ends.nodes=4", "groups.ends.relay=false", "groups.ends.battery=100")
 	for _, result := range study.Results {
-		if result.Energy.Drained == 0 {
-			t.Errorf("no battery ran out under %s", result.Protocol)
+		// Idling alone takes 0.28 J, so few relays can last.
+		if result.Energy.Drained < 10 {
+			t.Errorf("%d batteries ran out in ns-3 under %s", result.Energy.Drained, result.Protocol)
 		}
 	}
 }

@@ -75,6 +75,7 @@ class Int
     Int& operator-=(Int other) { return *this = *this - other; }
     Int& operator++() { return *this += 1; }
     Int& operator--() { return *this -= 1; }
+
     // clang-format on
 
     template <typename Count>
@@ -188,6 +189,7 @@ class F64
     F64& operator-=(F64 other) { return *this = *this - other; }
     F64& operator++() { return *this += 1; }
     F64& operator--() { return *this -= 1; }
+
     // clang-format on
 
   private:
@@ -235,6 +237,7 @@ class Below
         T operator*() const { return at; }
         void operator++() { ++at; }
         bool operator!=(Iterator end) const { return at < end.at; }
+
         // clang-format on
     };
 
@@ -246,6 +249,7 @@ class Below
     // clang-format off
     Iterator begin() const { return {0}; }
     Iterator end() const { return {m_bound}; }
+
     // clang-format on
 
   private:

@@ -130,7 +130,8 @@ Station::Receive(const Datagram& datagram)
     const Link::Arrival& arrival = m_setup.link->arrival;
     const rt::Transport transport = m_setup.protocol.transport;
     std::optional<rt::Bytes> message = UnwrapMessage(datagram, transport);
-    // Straight in IP, a message keeps its first source over many hops, and names its senders itself.
+    // Straight in IP, a message keeps its first source over many hops, and names its senders
+    // itself.
     const bool needsSender = transport.ipProtocol == 0;
     if (message && needsSender)
     {
@@ -145,11 +146,12 @@ Station::Receive(const Datagram& datagram)
         return;
     }
     const Ipv4Address dest = datagram.ip.GetDestination();
-    const rt::Frame frame{sender.Get(),
-                          receiver.Get(),
-                          {datagram.ip.GetSource().Get(), dest == m_everyone ? rt::kEveryone : dest.Get()},
-                          datagram.ip.GetTtl(),
-                          std::round(arrival.signalDbm * 100) / 100};
+    const rt::Frame frame{
+        sender.Get(),
+        receiver.Get(),
+        {datagram.ip.GetSource().Get(), dest == m_everyone ? rt::kEveryone : dest.Get()},
+        datagram.ip.GetTtl(),
+        std::round(arrival.signalDbm * 100) / 100};
     if (message)
     {
         Handle({.kind = rt::Input::MessageHeard, .frame = frame, .message = std::move(*message)});
@@ -205,7 +207,8 @@ Station::Deliver(const rt::Packet& packet)
 void
 Station::Drop(const rt::Packet& packet, rt::Reason reason)
 {
-    NS_LOG_DEBUG(m_self << " drops packet " << packet.datagram->payload->GetUid() << ": " << reason);
+    NS_LOG_DEBUG(m_self << " drops packet " << packet.datagram->payload->GetUid() << ": "
+                        << reason);
     m_setup.traces.drop(packet.datagram->payload, std::string(reason));
     if (!ip.error.IsNull())
     {

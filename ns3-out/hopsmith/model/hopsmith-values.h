@@ -124,6 +124,7 @@ class Ref
     // clang-format off
     friend bool operator==(const Ref& a, const Ref& b) { return a.m_entry == b.m_entry; }
     friend bool operator!=(const Ref& a, const Ref& b) { return a.m_entry != b.m_entry; }
+
     // clang-format on
 
   private:
@@ -145,6 +146,7 @@ class List
         T operator*() const { return list.Index(at); }
         void operator++() { ++at; }
         bool operator!=(const Iterator& end) const { return at != end.at; }
+
         // clang-format on
     };
 
@@ -211,6 +213,7 @@ class List
     // clang-format off
     Iterator begin() const { return {*this, 0}; }
     Iterator end() const { return {{}, Len()}; }
+
     // clang-format on
 
   private:

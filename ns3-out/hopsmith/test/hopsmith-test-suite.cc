@@ -100,7 +100,8 @@ class Scripts : public TestCase
         constexpr uint32_t kBytes = 20000;
         Chain chain(WifiOf(WIFI_STANDARD_80211g, "ns3::MinstrelWifiManager"), m_routing);
         Tally received;
-        const auto sink = Socket::CreateSocket(chain.nodes.Get(kLast), TcpSocketFactory::GetTypeId());
+        const auto sink =
+            Socket::CreateSocket(chain.nodes.Get(kLast), TcpSocketFactory::GetTypeId());
         sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), 80));
         sink->Listen();
         sink->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
@@ -164,7 +165,8 @@ class Scripts : public TestCase
 
     void BesideStockAodv()
     {
-        // Ours sends no hellos by default, and the stock module would take their absence for a break.
+        // Ours sends no hellos by default, and the stock module would take their absence for a
+        // break.
         ns3::AodvHelper stock;
         stock.Set("EnableHello", BooleanValue(false));
         Chain chain(WifiOf(WIFI_STANDARD_80211a, "ns3::ConstantRateWifiManager"),

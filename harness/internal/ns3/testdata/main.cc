@@ -29,18 +29,52 @@ class Printer : public rt::Host
         }
     }
 
-    void Drop(const rt::Packet&, rt::Reason reason) override { std::cout << " drop " << reason; }
-    void Count(rt::Counter counter) override { std::cout << " count " << counter; }
-    void Transition(int index) override { std::cout << " transition " << index; }
-    void Forward(const rt::Packet&, rt::Addr) override { std::cout << " forward"; }
-    void Deliver(const rt::Packet&) override { std::cout << " deliver"; }
-    std::vector<rt::Packet> Reclaim(rt::Addr) override { return {}; }
-    int64_t Millijoules() override { return 0; }
-    void WakeAt(rt::Duration) override {}
-    void ReportRoute(rt::Addr, rt::Addr) override {}
+    void Drop(const rt::Packet&, rt::Reason reason) override
+    {
+        std::cout << " drop " << reason;
+    }
+
+    void Count(rt::Counter counter) override
+    {
+        std::cout << " count " << counter;
+    }
+
+    void Transition(int index) override
+    {
+        std::cout << " transition " << index;
+    }
+
+    void Forward(const rt::Packet&, rt::Addr) override
+    {
+        std::cout << " forward";
+    }
+
+    void Deliver(const rt::Packet&) override
+    {
+        std::cout << " deliver";
+    }
+
+    std::vector<rt::Packet> Reclaim(rt::Addr) override
+    {
+        return {};
+    }
+
+    int64_t Millijoules() override
+    {
+        return 0;
+    }
+
+    void WakeAt(rt::Duration) override
+    {
+    }
+
+    void ReportRoute(rt::Addr, rt::Addr) override
+    {
+    }
 };
 
-/// Has node 1 hear lines of "IS-PACKET SENDER RECEIVER SOURCE DEST SIZE BYTE…", a millisecond apart.
+/// Has node 1 hear lines of "IS-PACKET SENDER RECEIVER SOURCE DEST SIZE BYTE…", a millisecond
+/// apart.
 void
 Hear(const rt::Protocol& protocol)
 {
@@ -55,7 +89,8 @@ Hear(const rt::Protocol& protocol)
     core.Handle({.kind = rt::Input::Start, .seed = 1, .relays = true});
     std::cout << "\n";
     int64_t now = 0;
-    for (uint32_t isPacket, from, to, source, dest, size; std::cin >> isPacket >> from >> to >> source >> dest >> size;)
+    for (uint32_t isPacket, from, to, source, dest, size;
+         std::cin >> isPacket >> from >> to >> source >> dest >> size;)
     {
         rt::Bytes bytes;
         for (int byte; bytes.size() < size && std::cin >> byte;)
@@ -89,7 +124,8 @@ main(int argc, char* argv[])
         return TestRunner::Run(argc, argv);
     }
     test::Chain chain(WifiHelper(), test::Protocols().at(0));
-    Ipv4AddressHelper("10.2.0.0", "255.255.0.0").Assign(SimpleNetDeviceHelper().Install(chain.nodes.Get(0)));
+    Ipv4AddressHelper("10.2.0.0", "255.255.0.0")
+        .Assign(SimpleNetDeviceHelper().Install(chain.nodes.Get(0)));
     if (mode == "other-device")
     {
         chain.addresses.Get(0).first->SetDown(1);

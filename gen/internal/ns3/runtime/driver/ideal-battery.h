@@ -96,6 +96,7 @@ class IdealBattery : public EnergySource
     double GetEnergyFraction() override { return GetRemainingEnergy() / GetInitialEnergy(); }
     double GetSupplyVoltage() const override { return 1; }
     void UpdateEnergySource() override {}
+
     // clang-format on
 
   private:

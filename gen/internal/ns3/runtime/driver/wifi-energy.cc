@@ -7,7 +7,8 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-phy.h"
-#include "ns3/wifi-radio-energy-model-helper.h"
+#include "ns3/wifi-radio-energy-model.h"
+#include "ns3/wifi-tx-current-model.h"
 
 namespace ns3::hopsmith::driver
 {
@@ -62,28 +63,41 @@ class WifiMeter : public Meter
     Reading m_reading;
 };
 
+/**
+ * ns-3's model, less a fault. Each change of state asks the source for its level, the source
+ * reports a change, and the model then schedules a switch-off that it never cancels. It would stop
+ * drawing as soon as the battery could have run out in constant transmission.
+ */
+class RadioModel : public WifiRadioEnergyModel
+{
+  public:
+    void HandleEnergyChanged() override
+    {
+    }
+};
+
 /// At one volt, a current in amperes is a power in watts.
-WifiRadioEnergyModelHelper
-RadioModel(const Power& power, double joules)
+Ptr<RadioModel>
+MakeRadioModel(const Power& power, double joules)
 {
     // ns-3 schedules the moment of running out, which must fit its clock.
     const auto amperes = [joules](int64_t milliwatts) {
         return DoubleValue(std::max(static_cast<double>(milliwatts) / 1000, joules / 1e9));
     };
-    WifiRadioEnergyModelHelper model;
+    const auto model = CreateObject<RadioModel>();
     for (const char* state : {"IdleCurrentA", "CcaBusyCurrentA", "SwitchingCurrentA"})
     {
-        model.Set(state, amperes(power.idle));
+        model->SetAttribute(state, amperes(power.idle));
     }
-    model.Set("RxCurrentA", amperes(power.receive));
+    model->SetAttribute("RxCurrentA", amperes(power.receive));
     const double radiated = std::pow(10, kTxPowerDbm / 10) / 1000;
-    model.SetTxCurrentModel("ns3::LinearWifiTxCurrentModel",
-                            "Voltage",
-                            DoubleValue(1),
-                            "IdleCurrent",
-                            amperes(power.floor),
-                            "Eta",
-                            DoubleValue(radiated / amperes(power.transmit - power.floor).Get()));
+    model->SetTxCurrentModel(CreateObjectWithAttributes<LinearWifiTxCurrentModel>(
+        "Voltage",
+        DoubleValue(1),
+        "IdleCurrent",
+        amperes(power.floor),
+        "Eta",
+        DoubleValue(radiated / amperes(power.transmit - power.floor).Get())));
     return model;
 }
 
@@ -98,13 +112,13 @@ MeterWifi(const Job& job, Ptr<NetDevice> device)
                                  static_cast<double>(job.power->transmit + job.power->receive);
     const double joules = battery > 0 ? static_cast<double>(battery) / 1000 : ample;
 
-    const auto source = CreateObjectWithAttributes<BasicEnergySource>(
-        "BasicEnergySourceInitialEnergyJ",
-        DoubleValue(joules),
-        "BasicEnergySupplyVoltageV",
-        DoubleValue(1),
-        "BasicEnergyLowBatteryThreshold",
-        DoubleValue(1e-6));
+    const auto source =
+        CreateObjectWithAttributes<BasicEnergySource>("BasicEnergySourceInitialEnergyJ",
+                                                      DoubleValue(joules),
+                                                      "BasicEnergySupplyVoltageV",
+                                                      DoubleValue(1),
+                                                      "BasicEnergyLowBatteryThreshold",
+                                                      DoubleValue(1e-6));
     source->SetNode(node);
     if (battery > 0)
     {
@@ -117,9 +131,12 @@ MeterWifi(const Job& job, Ptr<NetDevice> device)
     phy->GetState()->TraceConnectWithoutContext(
         "State",
         MakeCallback(&WifiMeter::StateChanged, PeekPointer(meter)));
-    WifiRadioEnergyModelHelper model = RadioModel(*job.power, joules);
-    model.SetDepletionCallback(MakeCallback(&WifiMeter::Drained, PeekPointer(meter)));
-    model.Install(device, source);
+    const Ptr<RadioModel> model = MakeRadioModel(*job.power, joules);
+    model->SetEnergyDepletionCallback(MakeCallback(&WifiMeter::Drained, PeekPointer(meter)));
+    source->AppendDeviceEnergyModel(model);
+    model->SetEnergySource(source);
+    phy->SetWifiRadioEnergyModel(model);
+    phy->RegisterListener(model->GetPhyListener());
 }
 
 } // namespace ns3::hopsmith::driver

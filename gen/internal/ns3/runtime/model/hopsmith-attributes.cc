@@ -54,7 +54,8 @@ class SettingAccessor : public AttributeAccessor
         auto* value = dynamic_cast<Value*>(&attribute);
         if (value)
         {
-            value->Set(Wrap(dynamic_cast<const RoutingProtocol&>(*object).settings.at(m_key)).Get());
+            value->Set(
+                Wrap(dynamic_cast<const RoutingProtocol&>(*object).settings.at(m_key)).Get());
         }
         return value != nullptr;
     }

@@ -72,6 +72,7 @@ class Int
     Int& operator-=(Int other) { return *this = *this - other; }
     Int& operator++() { return *this += 1; }
     Int& operator--() { return *this -= 1; }
+
     // clang-format on
 
     template <typename Count>
@@ -185,6 +186,7 @@ class F64
     F64& operator-=(F64 other) { return *this = *this - other; }
     F64& operator++() { return *this += 1; }
     F64& operator--() { return *this -= 1; }
+
     // clang-format on
 
   private:
@@ -232,6 +234,7 @@ class Below
         T operator*() const { return at; }
         void operator++() { ++at; }
         bool operator!=(Iterator end) const { return at < end.at; }
+
         // clang-format on
     };
 
@@ -243,6 +246,7 @@ class Below
     // clang-format off
     Iterator begin() const { return {0}; }
     Iterator end() const { return {m_bound}; }
+
     // clang-format on
 
   private:

@@ -121,6 +121,7 @@ class Ref
     // clang-format off
     friend bool operator==(const Ref& a, const Ref& b) { return a.m_entry == b.m_entry; }
     friend bool operator!=(const Ref& a, const Ref& b) { return a.m_entry != b.m_entry; }
+
     // clang-format on
 
   private:
@@ -142,6 +143,7 @@ class List
         T operator*() const { return list.Index(at); }
         void operator++() { ++at; }
         bool operator!=(const Iterator& end) const { return at != end.at; }
+
         // clang-format on
     };
 
@@ -208,6 +210,7 @@ class List
     // clang-format off
     Iterator begin() const { return {*this, 0}; }
     Iterator end() const { return {{}, Len()}; }
+
     // clang-format on
 
   private:
