@@ -35,8 +35,9 @@ func separatorOf(text string) rune {
 // table knows the layout of the rows, once it has seen a heading or the first row of numbers.
 type table struct {
 	fixes
-	indices [len(columns)]int
-	width   int
+	indices  [len(columns)]int
+	width    int
+	byCommas bool
 	// title is the last row before that, which may be a heading with a mistake in it.
 	title []string
 }
@@ -44,8 +45,8 @@ type table struct {
 // parseCSV reads rows of time, node, x and y. With a heading, the columns may come in any order, among others.
 func parseCSV(path, text string) (*File, error) {
 	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.Comment, reader.FieldsPerRecord, reader.ReuseRecord, reader.LazyQuotes = separatorOf(text), '#', -1, true, true
-	t := table{fixes: fixes{}}
+	reader.Comma, reader.FieldsPerRecord, reader.ReuseRecord, reader.LazyQuotes = separatorOf(text), -1, true, true
+	t := table{fixes: fixes{}, byCommas: reader.Comma == ','}
 	for {
 		row, err := reader.Read()
 		switch {
@@ -74,7 +75,18 @@ func filled(row []string) int {
 	return count
 }
 
-func withPoint(number string) string { return strings.Replace(number, ",", ".", 1) }
+func withPoint(number string) string {
+	if strings.Contains(number, ".") {
+		return number
+	}
+	return strings.Replace(number, ",", ".", 1)
+}
+
+var (
+	// comment leaves out a spreadsheet's errors, such as #REF!.
+	comment        = regexp.MustCompile(`^#(\s|#|$)`)
+	maybeThousands = regexp.MustCompile(`^-?[1-9]\d{0,2},\d{3}$`)
+)
 
 func isNumber(cell string) bool {
 	_, err := strconv.ParseFloat(withPoint(cell), 64)
@@ -83,7 +95,7 @@ func isNumber(cell string) bool {
 
 func (t *table) take(place input.Place, row []string) error {
 	switch {
-	case filled(row) == 0:
+	case filled(row) == 0, comment.MatchString(row[0]):
 		return nil
 	case t.width > 0:
 	case filled(row) == 1 || !slices.ContainsFunc(row, isNumber):
@@ -99,7 +111,12 @@ func (t *table) take(place input.Place, row []string) error {
 	if len(row) <= slices.Max(t.indices[:]) {
 		return place.Errorf("this row has %d cells, and lacks one of time, node, x and y", len(row))
 	}
-	node, err := strconv.Atoi(row[t.indices[1]])
+	for _, i := range t.indices {
+		if t.byCommas && maybeThousands.MatchString(row[i]) {
+			return place.Errorf("the comma in %q may mark decimals or thousands; write a point for decimals, and nothing for thousands", row[i])
+		}
+	}
+	node, err := strconv.Atoi(strings.TrimSuffix(row[t.indices[1]], ".0"))
 	if err != nil || node < 0 {
 		return place.Errorf("the node is %q, and must be a whole number from 0", input.Excerpt(row[t.indices[1]]))
 	}

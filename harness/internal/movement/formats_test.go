@@ -55,9 +55,11 @@ func TestEveryFormatGivesTheSamePositions(t *testing.T) {
 func TestAnAmbiguousTableGetsAMessage(t *testing.T) {
 	for text, want := range map[string]string{
 		"time,node,x,y\n0,0,1,5,2,5\n":    "f:2: this row has 6 cells, not 4; numbers with decimal commas",
-		"time;node;x;y\n0;0;1.234,5;2\n":  `f:2: x is "1.234.5"`,
+		"time;node;x;y\n0;0;1.234,5;2\n":  `f:2: x is "1.234,5"`,
 		"time (ms),node,x,y\n0,0,1,2\n":   "f:2: the heading above",
 		"time,node,id,x,y\n0,0,1,2,3\n":   `f:1: more than one column could be "node"`,
+		"0,0,1,2\n#REF!,0,1,3\n":          `f:2: the time is "#REF!"`,
+		"0,0,\"1,234\",2\n":               "f:1: the comma in",
 		"0,0,1,2\n0,0,1,3\n":              "f:2: node 0 is somewhere else at the same time, 0 s, on line 1",
 		"0,0,1,2\n1,car,1,3\n":            `f:2: the node is "car"`,
 		"0,0,1,2\n1,0,1\n":                "f:2: this row has 3 cells",

@@ -2,15 +2,20 @@ package ns3
 
 import (
 	_ "embed"
+	"errors"
 	"io/fs"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
 	"testing/fstest"
 
 	"github.com/hopsmith/hopsmith"
+	"github.com/hopsmith/hopsmith/gen"
+	"github.com/hopsmith/hopsmith/internal/own"
+	"github.com/hopsmith/hopsmith/internal/store"
 	"github.com/hopsmith/hopsmith/sim"
 )
 
@@ -83,6 +88,32 @@ func TestWhatIsNotSupportedStopsWithAMessage(t *testing.T) {
 		run.Dir = t.TempDir()
 		if output, err := run.CombinedOutput(); err == nil || !strings.Contains(string(output), want) {
 			t.Errorf("%s: %v\n%s", mode, err, output)
+		}
+	}
+}
+
+func TestAModuleOfOwnDefinitionsLinksBesideTheBundledOne(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "mine")
+	starter, err := own.Starter("mine", "aodv-lr", sim.Protocols())
+	if err = errors.Join(err, store.WriteFile(filepath.Join(dir, "mine.go"), starter["mine.go"])); err != nil {
+		t.Fatal(err)
+	}
+	files, err := gen.Modules(gen.Definitions{Bundled: hopsmith.Definitions(), Own: dir}, "mine", "dsr")
+	if err != nil {
+		t.Fatal(err)
+	}
+	both := fstest.MapFS{}
+	for name, text := range files {
+		inModule := strings.SplitN(name, "/", 3)[2]
+		if both[inModule] != nil && inModule != "CMakeLists.txt" {
+			t.Errorf("both modules have %s", inModule)
+		}
+		both[inModule] = &fstest.MapFile{Data: text}
+	}
+	example := build(t, both, "examples")
+	for _, name := range []string{"Mine", "Dsr"} {
+		if output, err := exec.CommandContext(t.Context(), example, "--protocol="+name).CombinedOutput(); err != nil {
+			t.Errorf("%s: %v\n%s", name, err, output)
 		}
 	}
 }
