@@ -73,7 +73,11 @@ func (m *wifi) receive(node, sender int32, f *frame) bool {
 		}
 	}
 	if f.to != node {
-		n.reserve(now, f)
+		// An RTS's reservation may lapse before the one that it replaces would have ended.
+		before := n.reservedUntil()
+		if n.reserve(now, f); n.reservedUntil() < before && n.accessEvent != 0 {
+			m.awaitAccess(node)
+		}
 		if f.kind == dataFrame && (f.to == Broadcast || m.Overhearing) {
 			m.passUp(node, sender)
 		}

@@ -196,3 +196,16 @@ func TestADrainedNodeSendsNoACK(t *testing.T) {
 		t.Errorf("got %q", b.log)
 	}
 }
+
+// A countdown whose event came late could start a frame in the middle of the node's own CTS.
+func TestACountdownResumesWhenAnRTSCutsAReservationShort(t *testing.T) {
+	b := newBench(1, false, 0, 200)
+	b.runUntil(0)
+	b.medium.receive(1, 0, &frame{kind: ctsFrame, to: Nobody, reserves: 5 * time.Millisecond})
+	b.send(0, 1, Broadcast).runUntil(100)
+	b.medium.receive(1, 0, &frame{kind: rtsFrame, to: Nobody, reserves: 6 * time.Millisecond})
+	latest := 100*time.Microsecond + navTimeout + difs + minWindow*slot
+	if start := b.firstTime(t, "1 starts data"); start > int(latest.Microseconds()) {
+		t.Errorf("it starts at %d µs, want by %v", start, latest)
+	}
+}
