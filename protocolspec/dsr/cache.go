@@ -2,15 +2,30 @@ package dsr
 
 import spec "github.com/hopsmith/hopsmith/protocolspec"
 
+// mostPaths is the bound on Params.PathsPerDestination.
+const mostPaths = 6
+
+// shelfCount is the number of parts into which the cache is divided, so that a broken link is sought in a few only.
+const shelfCount = 128
+
 // cached is the paths to one destination, most recently seen first (§4.1).
 type cached struct {
-	paths []path
+	count int
+	paths [mostPaths]path
 }
 
 type path struct {
+	// links has the marks of the route's links, which settle most questions without a look at it.
+	links uint64
+	seen  spec.Duration
 	// route starts with this node.
 	route []spec.Addr
-	seen  spec.Duration
+}
+
+// markOf is two bits of 64, the same for both directions of a link.
+func markOf(a, b spec.Addr) uint64 {
+	spread := (uint64(min(a, b))<<32 | uint64(max(a, b))) * 0x1e3779b97f4a7c15
+	return 1<<(spread>>58) | 1<<(spread>>52&63)
 }
 
 // relearnAfter spares the cache the same route with every packet.
@@ -20,7 +35,8 @@ const relearnAfter = spec.Second
 func (n *Node) lookUp(dest spec.Addr) []spec.Addr {
 	var best []spec.Addr
 	if entry := n.cache.Find(dest); entry != nil {
-		for _, known := range entry.paths {
+		for i := range entry.count {
+			known := entry.paths[i]
 			if n.Now()-known.seen < n.Params.RouteCacheTimeout && (len(best) == 0 || len(known.route) < len(best)) {
 				best = known.route
 			}
@@ -60,19 +76,22 @@ func (n *Node) add(route []spec.Addr) {
 	if !isUsable(route) {
 		return
 	}
+	links := uint64(0)
 	for end := 2; end <= len(route); end++ {
+		links |= markOf(route[end-2], route[end-1])
+		n.shelves[route[end-1]%shelfCount] |= links
 		entry := n.cache.Keep(route[end-1], n.Params.RouteCacheTimeout)
 		// The new path takes the place of its own older copy, or else of the oldest if there is no room.
-		displaced := min(len(entry.paths), int(n.Params.PathsPerDestination)-1)
-		for i, known := range entry.paths[:displaced] {
-			if isSame(known.route, route[:end]) {
-				displaced = i
-				break
-			}
+		last := min(entry.count, int(n.Params.PathsPerDestination)-1)
+		displaced := 0
+		for displaced < last && (entry.paths[displaced].links != links || !isSame(entry.paths[displaced].route, route[:end])) {
+			displaced++
 		}
-		newer := entry.paths[:displaced]
-		older := entry.paths[min(displaced+1, len(entry.paths)):]
-		entry.paths = append(append([]path{{route: route[:end], seen: n.Now()}}, newer...), older...)
+		for i := displaced; i > 0; i-- {
+			entry.paths[i] = entry.paths[i-1]
+		}
+		entry.paths[0] = path{links: links, seen: n.Now(), route: route[:end]}
+		entry.count = max(entry.count, displaced+1)
 	}
 }
 
@@ -90,13 +109,33 @@ func isSame(a, b []spec.Addr) bool {
 
 // forget removes every path over a link, in either direction (§8.3.5).
 func (n *Node) forget(a, b spec.Addr) {
+	mark := markOf(a, b)
+	before := n.shelves
+	for shelf := range shelfCount {
+		if before[shelf]&mark == mark {
+			n.shelves[shelf] = 0
+		}
+	}
 	for _, dest := range n.cache.Keys() {
+		if before[dest%shelfCount]&mark != mark {
+			continue
+		}
 		entry := n.cache.Find(dest)
-		for i := len(entry.paths) - 1; i >= 0; i-- {
-			if hasLink(entry.paths[i].route, a, b) {
-				entry.paths = append(entry.paths[:i], entry.paths[i+1:]...)
+		for i := entry.count - 1; i >= 0; i-- {
+			if entry.paths[i].links&mark == mark && hasLink(entry.paths[i].route, a, b) {
+				remove(entry, i)
 				n.linksForgotten++
+			} else {
+				n.shelves[dest%shelfCount] |= entry.paths[i].links
 			}
 		}
 	}
+}
+
+func remove(entry *cached, unwanted int) {
+	entry.count--
+	for i := unwanted; i < entry.count; i++ {
+		entry.paths[i] = entry.paths[i+1]
+	}
+	entry.paths[entry.count] = path{}
 }

@@ -27,7 +27,7 @@ type Params struct {
 	// RouteCacheTimeout is how long a path stays in the cache after it was last seen in use.
 	RouteCacheTimeout spec.Duration `default:"300s"`
 	// PathsPerDestination is the most paths that the cache holds to one node.
-	PathsPerDestination uint8 `default:"3" min:"1"`
+	PathsPerDestination uint8 `default:"3" min:"1" max:"6"`
 	// MaxSalvageCount is the most times that one packet may be salvaged.
 	MaxSalvageCount uint8 `default:"15" max:"15"`
 	// GratReplyHoldoff is the least time between two gratuitous replies about one sender to one source.
@@ -40,6 +40,8 @@ type Node struct {
 	Params Params
 
 	cache spec.Table[spec.Addr, cached]
+	// shelves has, for the destinations on each shelf, at least the marks of the links on their paths.
+	shelves [shelfCount]uint64
 	// recentRoutes has digests of the routes just learnt. They take in linksForgotten, so that
 	// a route is learnt again once anything has been forgotten.
 	recentRoutes   spec.Recent[uint64]

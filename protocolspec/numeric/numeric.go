@@ -49,7 +49,8 @@ func Exp(x float64) float64 {
 	}
 	sum := 1.0
 	for term := 20; term > 0; term-- {
-		sum = 1 + sum*x/float64(term)
+		// No division waits for the sum.
+		sum = 1 + sum*(x/float64(term))
 	}
 	return scale * sum
 }

@@ -28,7 +28,9 @@ var native = map[string]func(a, b int64) int64{
 	"Divide": subset.Divide, "DivideNarrow": subset.DivideNarrow, "Shift": subset.Shift, "Precedence": subset.Precedence,
 	"Compound": subset.Compound, "Constants": subset.Constants, "Sequence": subset.Sequence, "Extremes": subset.Extremes,
 	"Unfused": subset.Unfused, "Logarithms": subset.Logarithms, "Shadow": subset.Shadow, "Structs": subset.Structs,
-	"Index": subset.Index, "Slice": subset.Slice, "Loops": subset.Loops, "Switch": subset.Switch,
+	"Index": subset.Index, "Slice": subset.Slice, "Loops": subset.Loops, "Switch": subset.Switch, "Arrays": subset.Arrays,
+	// Go's own append shares room, so this one is held to its meaning instead.
+	"Branches": func(a, b int64) int64 { return 3*a + 5*b + 7*(a^b) + 11 },
 }
 
 var names = slices.Sorted(maps.Keys(native))

@@ -40,12 +40,35 @@ func (b *body) assign(s *ast.AssignStmt) ir.Stmt {
 	case isBlank(s.Lhs[0]):
 		return &ir.Do{X: b.whole(s.Rhs[0])}
 	case s.Tok == token.ASSIGN:
-		target := b.target(s.Lhs[0])
-		return &ir.Assign{Target: target, Value: as(target.Type(), b.whole(s.Rhs[0]))}
+		target, lower := b.target(s.Lhs[0]), b.whole
+		if hasIndex(target) {
+			// An effect could change the index, and Go does not say which comes first.
+			lower = b.expr
+		}
+		out := &ir.Assign{Target: target, Value: as(target.Type(), lower(s.Rhs[0]))}
+		b.growth.noteAssignment(out)
+		return out
 	}
 	target := b.target(s.Lhs[0])
 	operation := b.binary(s.Pos(), s.Tok-token.ADD_ASSIGN+token.ADD, target.Type(), target, b.expr(s.Rhs[0]))
 	return &ir.Assign{Target: target, Op: operation.Op, Value: operation.Y}
+}
+
+// arrayOf is the array of which x is an item, or nil.
+func arrayOf(x ir.Expr) ir.Expr {
+	if item, ok := x.(*ir.Builtin); ok && item.Op == ir.Index {
+		if _, ok := item.Args[0].Type().(ir.Array); ok {
+			return item.Args[0]
+		}
+	}
+	return nil
+}
+
+func hasIndex(target ir.Expr) bool {
+	if selected, ok := target.(*ir.Select); ok {
+		return hasIndex(selected.X)
+	}
+	return arrayOf(target) != nil
 }
 
 func isBlank(e ast.Expr) bool {
@@ -72,6 +95,8 @@ func (b *body) declare(decl *ast.GenDecl) []ir.Stmt {
 			define := &ir.Define{Locals: []*ir.Local{b.newLocal(name)}}
 			if len(spec.Values) > 0 {
 				define.Value = as(define.Locals[0].Type, b.whole(spec.Values[0]))
+			} else {
+				b.growth.declareEmpty(define.Locals[0])
 			}
 			if name.Name == "_" {
 				b.refuse(name.Pos(), "a variable named _", "name it or remove it")
@@ -95,10 +120,13 @@ func (b *body) newLocal(name *ast.Ident) *ir.Local {
 	return b.locals[object]
 }
 
-// target lowers the left side of an assignment: a local, or a chain of fields from one or from the node.
+// target lowers the left side of an assignment: a local, or a chain of fields and arrays' items from one or from the node.
 func (b *body) target(e ast.Expr) ir.Expr {
 	target := b.expr(e)
 	for x := target; ; {
+		for arrayOf(x) != nil {
+			x = arrayOf(x)
+		}
 		selected, ok := x.(*ir.Select)
 		if !ok {
 			b.checkTargetRoot(e.Pos(), x)
@@ -128,7 +156,7 @@ func (b *body) checkTargetRoot(at token.Pos, root ir.Expr) {
 	switch root := root.(type) {
 	case *ir.Var, *ir.Self:
 	case *ir.Builtin:
-		b.refuse(at, "changing an item of a list", "build a new list with append")
+		b.refuse(at, "changing an item of a list", "build a new list with append, or use an array")
 	default:
 		if root.Type() != refused {
 			b.refuse(at, "assigning through a call", "keep the call's result in a local first")

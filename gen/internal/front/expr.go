@@ -106,6 +106,12 @@ func (b *body) expr(e ast.Expr) ir.Expr {
 }
 
 func (b *body) literal(e ast.Expr, value constant.Value) ir.Expr {
+	ast.Inspect(e, func(part ast.Node) bool {
+		if call, ok := part.(*ast.CallExpr); ok && len(call.Args) == 1 {
+			b.refuseWholeArray(call.Args[0], "measuring")
+		}
+		return true
+	})
 	out := &ir.Literal{Typed: b.typeOf(e)}
 	out.Value = b.constantValue(e.Pos(), out.T, value)
 	if object, ok := b.objectOf(e).(*types.Const); ok && object.Pkg() != nil && object.Parent() == object.Pkg().Scope() {
@@ -211,6 +217,8 @@ func (b *body) checkEquatable(at token.Pos, t ir.Type) {
 	switch t := t.(type) {
 	case ir.List:
 		b.refuse(at, "comparing a list", "test len(list) == 0")
+	case ir.Array:
+		b.refuse(at, "comparing arrays", "compare their items")
 	case *ir.Struct:
 		if !t.Ordered {
 			b.refuse(at, "comparing values of "+t.Name, "only structs of integers compare; compare the fields")
@@ -222,6 +230,7 @@ func (b *body) slice(e *ast.SliceExpr) ir.Expr {
 	if e.Slice3 {
 		b.refuse(e.Pos(), "a slice with a capacity", "write list[from:to]")
 	}
+	b.refuseWholeArray(e.X, "slicing")
 	list := b.expr(e.X)
 	var from ir.Expr = ir.IntLit(ir.Int, 0)
 	to := builtin(ir.Len, ir.Int, list)
@@ -244,6 +253,8 @@ func (b *body) composite(e *ast.CompositeLit) ir.Expr {
 		return out
 	case *ir.Struct:
 		return b.structLit(e, t)
+	case ir.Array:
+		b.refuse(e.Pos(), "an array literal", "declare the array with var, and assign its items")
 	case ir.Ref:
 		b.refuse(e.Pos(), "making an entry", "get one from a table's At")
 	}

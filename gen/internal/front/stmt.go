@@ -15,6 +15,7 @@ type body struct {
 	function *ir.Func
 	receiver *types.Var
 	locals   map[*types.Var]*ir.Local
+	growth   growth
 	comments []*ast.CommentGroup
 	// inSwitch is true where a break would leave a switch rather than a loop.
 	inSwitch bool
@@ -22,7 +23,7 @@ type body struct {
 
 func (l *lowerer) lowerBody(u *unit, decl *ast.FuncDecl) {
 	object := l.info.Defs[decl.Name].(*types.Func)
-	b := &body{lowerer: l, unit: u, function: l.funcs[object], receiver: object.Signature().Recv(), locals: map[*types.Var]*ir.Local{}}
+	b := &body{lowerer: l, unit: u, function: l.funcs[object], receiver: object.Signature().Recv(), locals: map[*types.Var]*ir.Local{}, growth: growth{}}
 	for i, param := range b.function.Params {
 		b.locals[object.Signature().Params().At(i)] = param
 	}
@@ -35,6 +36,7 @@ func (l *lowerer) lowerBody(u *unit, decl *ast.FuncDecl) {
 	}
 	b.function.Source = l.sourceOf(decl.Pos())
 	b.function.Body = b.block(decl.Body.List)
+	b.growth.apply()
 }
 
 // block keeps the author's comments and paragraphs.
@@ -162,6 +164,7 @@ func (b *body) forStmt(s *ast.ForStmt) ir.Stmt {
 }
 
 func (b *body) rangeStmt(s *ast.RangeStmt) ir.Stmt {
+	b.refuseWholeArray(s.X, "ranging over")
 	out := &ir.Range{Over: b.expr(s.X)}
 	if s.Tok == token.ASSIGN {
 		b.refuse(s.Pos(), "a range that assigns", "declare its variables with :=")

@@ -1,6 +1,8 @@
 package front
 
 import (
+	"fmt"
+	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
@@ -11,6 +13,9 @@ import (
 
 // refused stands in for a type that has been reported, so that checking can go on.
 const refused = ir.Basic("refused")
+
+// longestArray keeps copies cheap, and off the limits of the stack.
+const longestArray = 256
 
 var basics = map[types.BasicKind]ir.Basic{
 	types.Bool: ir.Bool, types.Int: ir.Int, types.Float64: ir.Float64,
@@ -44,7 +49,10 @@ func (l *lowerer) valueType(at token.Pos, t types.Type) ir.Type {
 	case *types.Map:
 		l.refuse(at, "a map", "use a spec.Table in a field of Node")
 	case *types.Array:
-		l.refuse(at, "an array", "use a list, written []T")
+		if t.Len() >= 1 && t.Len() <= longestArray {
+			return ir.Array{Elem: l.valueType(at, t.Elem()), Len: int(t.Len())}
+		}
+		l.refuse(at, "an array of this length", fmt.Sprintf("give it 1 to %d items, or use a list or a spec.Table", longestArray))
 	case *types.Struct:
 		l.refuse(at, "an unnamed struct type", "declare it at package level")
 	default:
@@ -70,14 +78,22 @@ func (l *lowerer) namedValueType(at token.Pos, t *types.Named) ir.Type {
 	return refused
 }
 
+func (l *lowerer) isArray(e ast.Expr) bool {
+	_, ok := types.Unalias(l.info.TypeOf(e)).(*types.Array)
+	return ok
+}
+
+// refuseWholeArray is for all uses of an array but copying and indexing. Go does not always evaluate the array in them.
+func (l *lowerer) refuseWholeArray(e ast.Expr, use string) {
+	if l.isArray(e) {
+		l.refuse(e.Pos(), use+" an array", "take its items by index, below the constant that gives its length")
+	}
+}
+
 // storedType lowers the type of something that outlives a handler.
 func (l *lowerer) storedType(at token.Pos, t types.Type) ir.Type {
 	lowered := l.valueType(at, t)
-	inner := lowered
-	for list, ok := inner.(ir.List); ok; list, ok = inner.(ir.List) {
-		inner = list.Elem
-	}
-	if _, ok := inner.(ir.Ref); ok {
+	if _, ok := ir.Innermost(lowered).(ir.Ref); ok {
 		l.refuse(at, "a stored pointer", "store the entry's key and look it up")
 	}
 	return lowered

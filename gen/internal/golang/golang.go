@@ -158,6 +158,8 @@ func (e *emitter) typ(t ir.Type) *jen.Statement {
 		return e.qualified(&t.Symbol)
 	case ir.List:
 		return jen.Index().Add(e.typ(t.Elem))
+	case ir.Array:
+		return jen.Index(jen.Lit(t.Len)).Add(e.typ(t.Elem))
 	case ir.Ref:
 		return jen.Op("*").Add(e.typ(t.To))
 	case *ir.Container:

@@ -121,12 +121,12 @@ type BuiltinOp string
 // The builtins, with their arguments.
 const (
 	Len    BuiltinOp = "Len"    // list
-	Index  BuiltinOp = "Index"  // list, index
+	Index  BuiltinOp = "Index"  // list or array, index
 	Slice  BuiltinOp = "Slice"  // list, from, to
 	Append BuiltinOp = "Append" // list, items…
-	// Reserve is an empty list, into which Grow may put items in place, because nothing else has seen it.
+	// Reserve is an empty list with room. Grow is Append in place, for a list whose room nothing else uses.
 	Reserve  BuiltinOp = "Reserve"  // count
-	Grow     BuiltinOp = "Grow"     // list, item
+	Grow     BuiltinOp = "Grow"     // list, items…
 	Concat   BuiltinOp = "Concat"   // list, list
 	Contains BuiltinOp = "Contains" // list, item
 	Min      BuiltinOp = "Min"      // integers…

@@ -77,6 +77,12 @@ type Field struct {
 // List is a sequence that never changes once it is made.
 type List struct{ Elem Type }
 
+// Array is a fixed number of items that can be assigned. It is copied whole, as a struct is.
+type Array struct {
+	Elem Type
+	Len  int
+}
+
 // Ref points to an entry of a container, or is nil.
 type Ref struct{ To *Struct }
 
@@ -100,10 +106,22 @@ func (Basic) isType()      {}
 func (*Named) isType()     {}
 func (*Struct) isType()    {}
 func (List) isType()       {}
+func (Array) isType()      {}
 func (Ref) isType()        {}
 func (*Container) isType() {}
 func (Cursor) isType()     {}
 func (*Layer) isType()     {}
+
+// Innermost is the type of the items under any lists and arrays, or t itself.
+func Innermost(t Type) Type {
+	switch t := t.(type) {
+	case List:
+		return Innermost(t.Elem)
+	case Array:
+		return Innermost(t.Elem)
+	}
+	return t
+}
 
 // BasicOf is the basic type under t, or "" if there is none.
 func BasicOf(t Type) Basic {

@@ -54,17 +54,12 @@ func partsFirst(structs []*ir.Struct) []*ir.Struct {
 	var ordered []*ir.Struct
 	var visit func(ir.Type)
 	visit = func(t ir.Type) {
-		switch t := t.(type) {
-		case ir.List:
-			visit(t.Elem)
-		case *ir.Struct:
-			if slices.Contains(structs, t) && !slices.Contains(ordered, t) {
-				visit(t.Key)
-				for _, field := range t.Fields {
-					visit(field.Type)
-				}
-				ordered = append(ordered, t)
+		if s, ok := ir.Innermost(t).(*ir.Struct); ok && slices.Contains(structs, s) && !slices.Contains(ordered, s) {
+			visit(s.Key)
+			for _, field := range s.Fields {
+				visit(field.Type)
 			}
+			ordered = append(ordered, s)
 		}
 	}
 	for _, s := range structs {

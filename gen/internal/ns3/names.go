@@ -109,6 +109,8 @@ func (w within) typ(t ir.Type) cpp.Code {
 		return w.pascal(&t.Symbol)
 	case ir.List:
 		return cpp.ID("List").Types(w.typ(t.Elem))
+	case ir.Array:
+		return cpp.ID("Array").Types(w.typ(t.Elem), cpp.Int(t.Len))
 	case ir.Ref:
 		return cpp.ID("Ref").Types(w.typ(t.To))
 	case *ir.Container:

@@ -51,7 +51,9 @@ func (w within) shown(x cpp.Code, t ir.Type) []cpp.Code {
 		if ir.IsRuntime(t.Elem, "Addr") {
 			return []cpp.Code{cpp.ID("ShowAddrs").Call(x)}
 		}
-		return []cpp.Code{x.Raw(".Len().Get()"), cpp.Str(" items")}
+		return w.shownItems(x, t.Elem)
+	case ir.Array:
+		return w.shownItems(x.Raw(".items"), t.Elem)
 	}
 	switch basic := ir.BasicOf(t); {
 	case ir.IsRuntime(t, "Addr"):
@@ -63,4 +65,10 @@ func (w within) shown(x cpp.Code, t ir.Type) []cpp.Code {
 		x = cpp.ID("+").Add(x).Raw(".Get()")
 	}
 	return []cpp.Code{x}
+}
+
+func (w within) shownItems(items cpp.Code, item ir.Type) []cpp.Code {
+	line := cpp.Join(" <<", append([]cpp.Code{cpp.ID("text")}, w.shown(cpp.ID("item"), item)...)...)
+	show := cpp.ID("[](std::ostream& text, [[maybe_unused]] const auto& item) {").Then(line).Raw("; }")
+	return []cpp.Code{cpp.ID("ShowItems").Call(items, show)}
 }

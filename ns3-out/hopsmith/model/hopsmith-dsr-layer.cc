@@ -12,6 +12,7 @@ Node::Node(Core& host, const Settings& settings, int firstTransition)
     : Layer(host, firstTransition),
       m_params(),
       m_cache(host),
+      m_shelves(),
       m_recentRoutes(host),
       m_linksForgotten(),
       m_lastRequestId(),
@@ -49,6 +50,14 @@ Node::Node(Core& host, const Settings& settings, int firstTransition)
 
 // From cache.go
 
+// markOf is two bits of 64, the same for both directions of a link.
+U64
+MarkOf(Addr a, Addr b)
+{
+    U64 spread = ((U64(Min<Addr>(a, b)) << 32) | U64(Max<Addr>(a, b))) * 2177342782468422677;
+    return (U64(1) << (spread >> 58)) | (U64(1) << ((spread >> 52) & 63));
+}
+
 // lookUp returns the shortest route to dest, the most recently seen among equals, or nothing.
 List<Addr>
 Node::LookUp(Addr dest)
@@ -56,8 +65,9 @@ Node::LookUp(Addr dest)
     List<Addr> best{};
     if (Ref<Cached> entry = m_cache.Find(dest); entry != nullptr)
     {
-        for (Path known : entry->paths)
+        for (I64 i : Below(entry->count))
         {
+            Path known = entry->paths.Index(i);
             if (m_host.Now() - known.seen < m_params.routeCacheTimeout &&
                 (best.Len() == 0 || known.route.Len() < best.Len()))
             {
@@ -109,25 +119,32 @@ Node::Add(List<Addr> route)
     {
         return;
     }
+    U64 links = 0;
     for (I64 end = 2; end <= route.Len(); ++end)
     {
+        links = links | MarkOf(route.Index(end - 2), route.Index(end - 1));
+        m_shelves.Index(I64(route.Index(end - 1) % kShelfCount)) = m_shelves.Index(
+                I64(route.Index(end - 1) % kShelfCount)) |
+            links;
         Ref<Cached> entry = m_cache.Keep(route.Index(end - 1), m_params.routeCacheTimeout);
         // The new path takes the place of its own older copy, or else of the oldest if there is no room.
-        I64 displaced = Min<I64>(entry->paths.Len(), I64(m_params.pathsPerDestination) - 1);
-        for (auto [i, known] : entry->paths.Slice(0, displaced).Indexed())
+        I64 last = Min<I64>(entry->count, I64(m_params.pathsPerDestination) - 1);
+        I64 displaced = 0;
+        while (displaced < last &&
+            (entry->paths.Index(displaced).links != links ||
+                !IsSame(entry->paths.Index(displaced).route, route.Slice(0, end))))
         {
-            if (IsSame(known.route, route.Slice(0, end)))
-            {
-                displaced = i;
-                break;
-            }
+            ++displaced;
         }
-        List<Path> newer = entry->paths.Slice(0, displaced);
-        List<Path> older = entry->paths.Slice(
-            Min<I64>(displaced + 1, entry->paths.Len()),
-            entry->paths.Len());
-        entry->paths = List<Path>::Of(
-            {Path{.route = route.Slice(0, end), .seen = m_host.Now()}}).Concat(newer).Concat(older);
+        for (I64 i = displaced; i > 0; --i)
+        {
+            entry->paths.Index(i) = entry->paths.Index(i - 1);
+        }
+        entry->paths.Index(0) = Path{
+            .links = links,
+            .seen = m_host.Now(),
+            .route = route.Slice(0, end)};
+        entry->count = Max<I64>(entry->count, displaced + 1);
     }
 }
 
@@ -152,20 +169,49 @@ IsSame(List<Addr> a, List<Addr> b)
 void
 Node::Forget(Addr a, Addr b)
 {
+    U64 mark = MarkOf(a, b);
+    Array<U64, 128> before = m_shelves;
+    for (I64 shelf : Below(I64(kShelfCount)))
+    {
+        if ((before.Index(shelf) & mark) == mark)
+        {
+            m_shelves.Index(shelf) = 0;
+        }
+    }
     for (Addr dest : m_cache.Keys())
     {
-        Ref<Cached> entry = m_cache.Find(dest);
-        for (I64 i = entry->paths.Len() - 1; i >= 0; --i)
+        if ((before.Index(I64(dest % kShelfCount)) & mark) != mark)
         {
-            if (HasLink(entry->paths.Index(i).route, a, b))
+            continue;
+        }
+        Ref<Cached> entry = m_cache.Find(dest);
+        for (I64 i = entry->count - 1; i >= 0; --i)
+        {
+            if ((entry->paths.Index(i).links & mark) == mark &&
+                HasLink(entry->paths.Index(i).route, a, b))
             {
-                entry->paths = entry->paths.Slice(
-                    0,
-                    i).Concat(entry->paths.Slice(i + 1, entry->paths.Len()));
+                Remove(entry, i);
                 ++m_linksForgotten;
+            }
+            else
+            {
+                m_shelves.Index(I64(dest % kShelfCount)) = m_shelves.Index(
+                        I64(dest % kShelfCount)) |
+                    entry->paths.Index(i).links;
             }
         }
     }
+}
+
+void
+Remove(Ref<Cached> entry, I64 unwanted)
+{
+    --entry->count;
+    for (I64 i = unwanted; i < entry->count; ++i)
+    {
+        entry->paths.Index(i) = entry->paths.Index(i + 1);
+    }
+    entry->paths.Index(entry->count) = Path{};
 }
 
 // From data.go
@@ -897,9 +943,19 @@ Node::Print([[maybe_unused]] std::ostream& out) const
         out <<
             "dsr.cache " <<
             ShowAddr(key) <<
+            " count=" <<
+            +entry->count.Get() <<
             " paths=" <<
-            entry->paths.Len().Get() <<
-            " items" <<
+            ShowItems(
+                entry->paths.items,
+                [](std::ostream& text, [[maybe_unused]] const auto& item) { text <<
+                    "(" <<
+                    +item.links.Get() <<
+                    " " <<
+                    ShowTime(item.seen) <<
+                    " " <<
+                    ShowAddrs(item.route) <<
+                    ")"; }) <<
             "\n";
     }
     for (const auto& key : m_discoveries.Keys())

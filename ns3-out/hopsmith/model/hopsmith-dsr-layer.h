@@ -14,6 +14,10 @@ namespace ns3::hopsmith::dsr
 
 using namespace rt;
 
+/// mostPaths is the bound on Params.PathsPerDestination.
+inline constexpr auto kMostPaths = 6;
+/// shelfCount is the number of parts into which the cache is divided, so that a broken link is sought in a few only.
+inline constexpr auto kShelfCount = 128;
 /// relearnAfter spares the cache the same route with every packet.
 inline constexpr Duration kRelearnAfter = 1 * kSecond;
 /// LinkBroken is for a packet that a relay could not salvage.
@@ -36,15 +40,18 @@ inline constexpr Duration kRequestMemory = 30 * kSecond;
 
 struct Path
 {
+    /// links has the marks of the route's links, which settle most questions without a look at it.
+    U64 links{};
+    Duration seen{};
     /// route starts with this node.
     List<Addr> route{};
-    Duration seen{};
 };
 
 /// cached is the paths to one destination, most recently seen first (§4.1).
 struct Cached
 {
-    List<Path> paths{};
+    I64 count{};
+    Array<Path, 6> paths{};
 };
 
 /// waitingPacket is in the Send Buffer (§4.2).
@@ -180,7 +187,10 @@ struct OutgoingRequest
     U8 ttl{};
 };
 
+/// markOf is two bits of 64, the same for both directions of a link.
+U64 MarkOf(Addr a, Addr b);
 bool IsSame(List<Addr> a, List<Addr> b);
+void Remove(Ref<Cached> entry, I64 unwanted);
 /// EncodeSourceRoute writes a SourceRoute in its wire format.
 Writer& EncodeSourceRoute(Writer& w, SourceRoute value);
 /// DecodeSourceRoute reads a SourceRoute. The reader remembers if the bytes were too few, or wrong.
@@ -271,6 +281,8 @@ class Node : public Layer
     void ReceiveReply(Reply reply, Frame frame);
 
     Table<Addr, Cached> m_cache;
+    /// shelves has, for the destinations on each shelf, at least the marks of the links on their paths.
+    Array<U64, 128> m_shelves;
     /// recentRoutes has digests of the routes just learnt. They take in linksForgotten, so that
     /// a route is learnt again once anything has been forgotten.
     Recent<U64> m_recentRoutes;

@@ -284,8 +284,16 @@ Node::Print([[maybe_unused]] std::ostream& out) const
             " serial=" <<
             +entry->serial.Get() <<
             " list=" <<
-            entry->list.Len().Get() <<
-            " items" <<
+            ShowItems(
+                entry->list,
+                [](std::ostream& text, [[maybe_unused]] const auto& item) { text <<
+                    "(" <<
+                    ShowAddr(item.node) <<
+                    " " <<
+                    +item.hopCount.Get() <<
+                    " " <<
+                    +item.level.Get() <<
+                    ")"; }) <<
             "\n";
     }
     for (const auto& key : m_indicators.Keys())

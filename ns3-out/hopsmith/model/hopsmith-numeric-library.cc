@@ -60,7 +60,8 @@ Exp(F64 x)
     F64 sum = 1.0;
     for (I64 term = 20; term > 0; --term)
     {
-        sum = 1.0 + sum * x / F64(term);
+        // No division waits for the sum.
+        sum = 1.0 + sum * (x / F64(term));
     }
     return scale * sum;
 }

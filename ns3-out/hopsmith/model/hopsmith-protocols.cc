@@ -521,7 +521,7 @@ LayerInfoOfDsr()
                 rt::ParamKind::Integer,
                 3.0,
                 1.0,
-                255.0},
+                6.0},
             {
                 "dsr.max_salvage_count",
                 "MaxSalvageCount",

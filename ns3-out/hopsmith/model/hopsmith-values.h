@@ -131,6 +131,33 @@ class Ref
     std::shared_ptr<T> m_entry;
 };
 
+/// A fixed number of items that can be assigned.
+template <typename T, int N>
+struct Array
+{
+    T& Index(I64 index) &
+    {
+        return items[Checked(index)];
+    }
+
+    /// Gives a copy, which outlives a temporary array.
+    T Index(I64 index) const&
+    {
+        return items[Checked(index)];
+    }
+
+    static int64_t Checked(I64 index)
+    {
+        if (index < 0 || index >= N)
+        {
+            throw Fault("index out of range");
+        }
+        return index.Get();
+    }
+
+    T items[N]{};
+};
+
 /// A sequence that never changes once it is made, so that copies can share it.
 template <typename T>
 class List

@@ -17,6 +17,8 @@ type hashMap[K comparable, V any] struct {
 	hash  func(K) uint64
 	cells []cell[K, V]
 	count int
+	// sorted is the keys in order, or nil if they have changed since anyone asked.
+	sorted []K
 }
 
 type cell[K comparable, V any] struct {
@@ -57,7 +59,7 @@ func (m *hashMap[K, V]) at(key K) *V {
 	index, tag := m.probe(key)
 	c := &m.cells[index]
 	if c.tag == 0 {
-		c.key, c.tag = key, tag
+		c.key, c.tag, m.sorted = key, tag, nil
 		m.count++
 	}
 	return &c.value
@@ -91,7 +93,7 @@ func (m *hashMap[K, V]) removeAt(gap uint32) {
 			m.cells[gap], gap = m.cells[next], next
 		}
 	}
-	m.cells[gap] = cell[K, V]{}
+	m.cells[gap], m.sorted = cell[K, V]{}, nil
 	m.count--
 }
 
@@ -104,6 +106,9 @@ func (m *hashMap[K, V]) removeAll(isUnwanted func(*V) bool) {
 }
 
 func (m *hashMap[K, V]) sortedKeys(compare func(K, K) int) []K {
+	if m.sorted != nil {
+		return m.sorted
+	}
 	keys := make([]K, 0, m.count)
 	for i := range m.cells {
 		if m.cells[i].tag != 0 {
@@ -111,5 +116,6 @@ func (m *hashMap[K, V]) sortedKeys(compare func(K, K) int) []K {
 		}
 	}
 	slices.SortFunc(keys, compare)
+	m.sorted = keys
 	return keys
 }

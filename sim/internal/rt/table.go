@@ -7,6 +7,8 @@ import "math"
 type expiring[K comparable, V any] struct {
 	core    *Core
 	entries hashMap[K, timed[V]]
+	// intactUntil is no later than any entry's deadline.
+	intactUntil Duration
 }
 
 type timed[V any] struct {
@@ -28,15 +30,33 @@ func (e *expiring[K, V]) find(key K) *timed[V] {
 	return nil
 }
 
+func (e *expiring[K, V]) sweep() {
+	if e.intactUntil > e.core.now {
+		return
+	}
+	e.intactUntil = math.MaxInt64
+	e.entries.removeAll(func(entry *timed[V]) bool {
+		if !e.isOver(entry) {
+			e.intactUntil = min(e.intactUntil, entry.until)
+		}
+		return e.isOver(entry)
+	})
+}
+
 // at returns the key's entry, which may be over or new.
 func (e *expiring[K, V]) at(key K) *timed[V] {
 	if e.entries.isFull() {
 		// Unless the sweep frees a fair share, the next one would come too soon.
-		if e.entries.removeAll(e.isOver); 3*e.entries.count > len(e.entries.cells) {
+		if e.sweep(); 3*e.entries.count > len(e.entries.cells) {
 			e.entries.resize(2 * len(e.entries.cells))
 		}
 	}
 	return e.entries.at(key)
+}
+
+func (e *expiring[K, V]) expire(entry *timed[V], lifetime Duration) {
+	entry.until = deadline(e.core.now, lifetime)
+	e.intactUntil = min(e.intactUntil, entry.until)
 }
 
 // Recent is a set whose members expire.
@@ -49,7 +69,7 @@ func NewRecent[K comparable](core *Core, hash func(K) uint64) *Recent[K] {
 
 // Add makes key a member until lifetime has passed.
 func (r *Recent[K]) Add(key K, lifetime Duration) {
-	r.members.at(key).until = deadline(r.members.core.now, lifetime)
+	r.members.expire(r.members.at(key), lifetime)
 }
 
 // Has reports whether key is a member.
@@ -88,7 +108,7 @@ func (t *Table[K, V]) At(key K) *V { return t.live(key).value }
 // Keep is At with a new deadline.
 func (t *Table[K, V]) Keep(key K, lifetime Duration) *V {
 	entry := t.live(key)
-	entry.until = deadline(t.core.now, lifetime)
+	t.expire(entry, lifetime)
 	return entry.value
 }
 
@@ -97,6 +117,6 @@ func (t *Table[K, V]) Delete(key K) { t.entries.remove(key) }
 
 // Keys returns the keys in order.
 func (t *Table[K, V]) Keys() []K {
-	t.entries.removeAll(t.isOver)
+	t.sweep()
 	return t.entries.sortedKeys(t.compare)
 }

@@ -170,6 +170,32 @@ func Loops(a, b int64) int64 {
 	return sum
 }
 
+type shelf struct {
+	boxes [3]box
+	grid  [2][2]int8
+}
+
+func turned(s shelf, at int64) shelf {
+	s.boxes[at] = moved(s.boxes[0])
+	s.grid[at%2][1]++
+	return s
+}
+
+// Arrays are copied whole, and an index may be out of range.
+func Arrays(a, b int64) int64 {
+	var first shelf
+	first.boxes[0].corner.x = int16(a)
+	first.grid[1][a&1] -= int8(a)
+	second := turned(first, b)
+	row := second.grid[1]
+	row[0] *= 3
+	sum := int64(row[0]) + 7*int64(second.grid[1][0]) + 11*int64(first.grid[b%2][1]) + 13*int64(second.grid[b%2][1])
+	for _, tag := range turned(second, 1).boxes[1].tags {
+		sum += int64(tag)
+	}
+	return sum + 17*int64(first.boxes[b].corner.x) + 19*int64(second.boxes[b].corner.x)
+}
+
 // Switch has its default in the middle.
 func Switch(a, b int64) int64 {
 	switch low := a & 7; low {
@@ -180,4 +206,22 @@ func Switch(a, b int64) int64 {
 	case b & 7:
 		return 20 + low
 	}
+}
+
+// Branches appends to copies of one list, none of which may see another's item.
+func Branches(a, b int64) int64 {
+	var grown []int64
+	var cut []int64
+	for i := range int64(5) {
+		grown = append(grown, i)
+		cut = append(cut, i)
+	}
+	copied := grown
+	copied = append(copied, a)
+	other := append(grown, b)
+	grown = append(grown, a^b)
+	whole := cut
+	cut = cut[:1]
+	cut = append(cut, a)
+	return 3*copied[5] + 5*other[5] + 7*grown[5] + 11*whole[1] + cut[1] - a
 }

@@ -123,9 +123,9 @@ func (n *Node) takeHeld(dest rt.Addr) []heldPacket {
 	var kept []heldPacket
 	for _, held := range n.held {
 		if held.packet.Flow.Dest == dest {
-			taken = rt.Join[heldPacket](taken, []heldPacket{held})
+			taken = append(taken, held)
 		} else {
-			kept = rt.Join[heldPacket](kept, []heldPacket{held})
+			kept = append(kept, held)
 		}
 	}
 	if len(taken) > 0 {

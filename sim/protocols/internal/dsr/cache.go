@@ -6,15 +6,30 @@ package dsr
 
 import "github.com/hopsmith/hopsmith/sim/internal/rt"
 
+// mostPaths is the bound on Params.PathsPerDestination.
+const mostPaths = 6
+
+// shelfCount is the number of parts into which the cache is divided, so that a broken link is sought in a few only.
+const shelfCount = 128
+
 // cached is the paths to one destination, most recently seen first (§4.1).
 type cached struct {
-	paths []path
+	count int
+	paths [6]path
 }
 
 type path struct {
+	// links has the marks of the route's links, which settle most questions without a look at it.
+	links uint64
+	seen  rt.Duration
 	// route starts with this node.
 	route []rt.Addr
-	seen  rt.Duration
+}
+
+// markOf is two bits of 64, the same for both directions of a link.
+func markOf(a rt.Addr, b rt.Addr) uint64 {
+	spread := (uint64(min(a, b))<<32 | uint64(max(a, b))) * 2177342782468422677
+	return (uint64(1))<<(spread>>58) | (uint64(1))<<(spread>>52&63)
 }
 
 // relearnAfter spares the cache the same route with every packet.
@@ -24,7 +39,8 @@ const relearnAfter rt.Duration = 1 * rt.Second
 func (n *Node) lookUp(dest rt.Addr) []rt.Addr {
 	var best []rt.Addr
 	if entry := n.cache.Find(dest); entry != nil {
-		for _, known := range entry.paths {
+		for i := range entry.count {
+			known := entry.paths[i]
 			if n.host.Now()-known.seen < n.Params.RouteCacheTimeout && (len(best) == 0 || len(known.route) < len(best)) {
 				best = known.route
 			}
@@ -64,19 +80,22 @@ func (n *Node) add(route []rt.Addr) {
 	if !isUsable(route) {
 		return
 	}
+	links := uint64(0)
 	for end := 2; end <= len(route); end++ {
+		links |= markOf(route[end-2], route[end-1])
+		n.shelves[int(route[end-1]%shelfCount)] |= links
 		entry := n.cache.Keep(route[end-1], n.Params.RouteCacheTimeout)
 		// The new path takes the place of its own older copy, or else of the oldest if there is no room.
-		displaced := min(len(entry.paths), int(n.Params.PathsPerDestination)-1)
-		for i, known := range rt.Slice(entry.paths, 0, displaced) {
-			if isSame(known.route, rt.Slice(route, 0, end)) {
-				displaced = i
-				break
-			}
+		last := min(entry.count, int(n.Params.PathsPerDestination)-1)
+		displaced := 0
+		for displaced < last && (entry.paths[displaced].links != links || !isSame(entry.paths[displaced].route, rt.Slice(route, 0, end))) {
+			displaced++
 		}
-		newer := rt.Slice(entry.paths, 0, displaced)
-		older := rt.Slice(entry.paths, min(displaced+1, len(entry.paths)), len(entry.paths))
-		entry.paths = rt.Join[path]([]path{path{route: rt.Slice(route, 0, end), seen: n.host.Now()}}, newer, older)
+		for i := displaced; i > 0; i-- {
+			entry.paths[i] = entry.paths[i-1]
+		}
+		entry.paths[0] = path{links: links, seen: n.host.Now(), route: rt.Slice(route, 0, end)}
+		entry.count = max(entry.count, displaced+1)
 	}
 }
 
@@ -94,13 +113,33 @@ func isSame(a []rt.Addr, b []rt.Addr) bool {
 
 // forget removes every path over a link, in either direction (§8.3.5).
 func (n *Node) forget(a rt.Addr, b rt.Addr) {
+	mark := markOf(a, b)
+	before := n.shelves
+	for shelf := range shelfCount {
+		if before[shelf]&mark == mark {
+			n.shelves[shelf] = 0
+		}
+	}
 	for _, dest := range n.cache.Keys() {
+		if before[int(dest%shelfCount)]&mark != mark {
+			continue
+		}
 		entry := n.cache.Find(dest)
-		for i := len(entry.paths) - 1; i >= 0; i-- {
-			if hasLink(entry.paths[i].route, a, b) {
-				entry.paths = rt.Join[path](rt.Slice(entry.paths, 0, i), rt.Slice(entry.paths, i+1, len(entry.paths)))
+		for i := entry.count - 1; i >= 0; i-- {
+			if entry.paths[i].links&mark == mark && hasLink(entry.paths[i].route, a, b) {
+				remove(entry, i)
 				n.linksForgotten++
+			} else {
+				n.shelves[int(dest%shelfCount)] |= entry.paths[i].links
 			}
 		}
 	}
+}
+
+func remove(entry *cached, unwanted int) {
+	entry.count--
+	for i := unwanted; i < entry.count; i++ {
+		entry.paths[i] = entry.paths[i+1]
+	}
+	entry.paths[entry.count] = path{}
 }

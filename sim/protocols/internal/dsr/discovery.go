@@ -70,7 +70,7 @@ func (n *Node) giveUp(search *discovery) {
 		if held.packet.Flow.Dest == search.Key {
 			n.host.Drop(held.packet, NotFound)
 		} else {
-			kept = rt.Join[waitingPacket](kept, []waitingPacket{held})
+			kept = append(kept, held)
 		}
 	}
 	n.waiting = kept

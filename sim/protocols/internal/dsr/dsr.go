@@ -52,6 +52,8 @@ type Node struct {
 
 	Params Params
 	cache  *rt.Table[rt.Addr, cached]
+	// shelves has, for the destinations on each shelf, at least the marks of the links on their paths.
+	shelves [128]uint64
 	// recentRoutes has digests of the routes just learnt. They take in linksForgotten, so that
 	// a route is learnt again once anything has been forgotten.
 	recentRoutes   *rt.Recent[uint64]

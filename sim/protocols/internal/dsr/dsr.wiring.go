@@ -69,7 +69,7 @@ var Info = &catalog.Layer{
 		{Key: "dsr.send_buffer_size", Kind: catalog.Integer, Default: 64.0, Min: 1.0, Max: 65535.0, Doc: "SendBufferSize is the most packets that wait for routes at one node."},
 		{Key: "dsr.send_buffer_timeout", Kind: catalog.Duration, Default: 3e+10, Min: 0.0, Max: 8.64e+13, Doc: "SendBufferTimeout is the longest that a packet may wait for its route."},
 		{Key: "dsr.route_cache_timeout", Kind: catalog.Duration, Default: 3e+11, Min: 0.0, Max: 8.64e+13, Doc: "RouteCacheTimeout is how long a path stays in the cache after it was last seen in use."},
-		{Key: "dsr.paths_per_destination", Kind: catalog.Integer, Default: 3.0, Min: 1.0, Max: 255.0, Doc: "PathsPerDestination is the most paths that the cache holds to one node."},
+		{Key: "dsr.paths_per_destination", Kind: catalog.Integer, Default: 3.0, Min: 1.0, Max: 6.0, Doc: "PathsPerDestination is the most paths that the cache holds to one node."},
 		{Key: "dsr.max_salvage_count", Kind: catalog.Integer, Default: 15.0, Min: 0.0, Max: 15.0, Doc: "MaxSalvageCount is the most times that one packet may be salvaged."},
 		{Key: "dsr.grat_reply_holdoff", Kind: catalog.Duration, Default: 1e+09, Min: 0.0, Max: 8.64e+13, Doc: "GratReplyHoldoff is the least time between two gratuitous replies about one sender to one source."},
 	},

@@ -26,7 +26,7 @@ func (n *Node) frameFailed(neighbor rt.Addr, packets []rt.Packet) {
 		if own == 0 {
 			n.latestError = []ErrorOption{ErrorOption{Break: broken}}
 		} else if !slices.Contains(told, broken.To) {
-			told = rt.Join[rt.Addr](told, []rt.Addr{broken.To})
+			told = append(told, broken.To)
 			back := reversed(rt.Slice(route, 0, own+1))
 			n.host.SendBetween(back[1], EncodeError(n.host.Compose(3), Error{Break: broken, Via: along(back)}), ttl, rt.Flow{Source: n.host.Self(), Dest: broken.To})
 		}

@@ -16,7 +16,7 @@ const ttl = 255
 func reversed(route []rt.Addr) []rt.Addr {
 	var back []rt.Addr
 	for i := len(route) - 1; i >= 0; i-- {
-		back = rt.Join[rt.Addr](back, []rt.Addr{route[i]})
+		back = append(back, route[i])
 	}
 	return back
 }

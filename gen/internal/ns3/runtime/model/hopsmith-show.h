@@ -3,8 +3,9 @@
 
 #include "hopsmith-values.h"
 
-#include <ostream>
+#include <sstream>
 #include <string>
+#include <utility>
 
 // Values as PrintRoutingTable shows them.
 
@@ -31,6 +32,19 @@ ShowAddrs(const List<Addr>& addrs)
         text.append(text.empty() ? "" : ",").append(ShowAddr(addr));
     }
     return text.empty() ? "none" : text;
+}
+
+template <typename Items, typename Show>
+std::string
+ShowItems(const Items& items, Show show)
+{
+    std::ostringstream text;
+    const char* separator = "";
+    for (const auto& item : items)
+    {
+        show(text << std::exchange(separator, " "), item);
+    }
+    return "[" + text.str() + "]";
 }
 
 inline std::string
