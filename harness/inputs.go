@@ -12,7 +12,7 @@ import (
 func Inputs(s *Scenario) map[string][]byte {
 	t, _ := s.firstTrial()
 	packets := []byte("time,source,destination,bytes\n")
-	for _, p := range t.world.Packets {
+	for p := range t.world.Packets() {
 		packets = fmt.Appendf(packets, "%.9f,%d,%d,%d\n", p.At.Seconds(), p.Source, p.Dest, p.Size)
 	}
 	return map[string][]byte{

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -52,10 +53,10 @@ func roam(w *world.World, nodes int, width, speed float64, flows int, until time
 		track := model.Track(world.Random(w.Seed, world.Movement, node), until)
 		w.Tracks = append(w.Tracks, movement.Jump(track, until, track.Position(until)))
 	}
-	template := traffic.Flow{Size: 128, Interval: 300 * time.Millisecond, Jitter: true, Stop: traffic.Never, MaxPackets: 1 << 30}
+	template := world.Flow{Size: 128, Interval: 300 * time.Millisecond, Jitter: true, Stop: world.Never, MaxPackets: 1 << 30}
 	all := traffic.Nodes{Count: nodes}
 	drawn := traffic.Random{Template: template, StartWithin: time.Second}.Draw(w.Seed, traffic.Pairing{From: all, To: all, Flows: flows})
-	w.Packets = traffic.Packets(drawn, w.Seed, until)
+	w.Flows = traffic.Until(drawn, until)
 }
 
 func movingWorld(t *rapid.T, until, duration time.Duration) *world.World {
@@ -94,7 +95,7 @@ func TestEveryPacketIsAccountedForAndTheNetworkFallsSilent(t *testing.T) {
 		for _, count := range m.Drops {
 			dropped += count
 		}
-		if m.Sent != len(w.Packets) || m.Delivered+dropped != m.Sent || m.InFlight != 0 || lastSend > 100*time.Second {
+		if m.Sent != len(slices.Collect(w.Packets())) || m.Delivered+dropped != m.Sent || m.InFlight != 0 || lastSend > 100*time.Second {
 			t.Fatalf("of %d packets, %d arrived, %v were dropped and %d are held; the last frame went at %v", m.Sent, m.Delivered, m.Drops, m.InFlight, lastSend)
 		}
 	})
@@ -222,8 +223,8 @@ func grid(w *world.World, columns int) {
 }
 
 func send(w *world.World, source, dest int, start, stop, interval time.Duration) {
-	flow := traffic.Flow{Source: source, Dest: dest, Size: 128, Interval: interval, Start: start, Stop: stop, MaxPackets: 1 << 30}
-	w.Packets = append(w.Packets, traffic.Packets([]traffic.Flow{flow}, 0, stop)...)
+	flow := world.Flow{Source: source, Dest: dest, Size: 128, Interval: interval, Start: start, Stop: stop, MaxPackets: 1 << 30}
+	w.Flows = append(w.Flows, flow)
 }
 
 func TestDeliveryResumesAfterAPartitionHeals(t *testing.T) {
@@ -237,7 +238,7 @@ func TestDeliveryResumesAfterAPartitionHeals(t *testing.T) {
 			w.Tracks[i] = movement.Jump(movement.Jump(w.Tracks[i], 5*time.Second, world.Point{X: home.X + 1000, Y: home.Y}), healed, home)
 		}
 		send(w, 0, 11, time.Second, w.Duration-time.Second, 500*time.Millisecond)
-		last, arrived := fmt.Sprintf("deliver %d:", len(w.Packets)), false
+		last, arrived := fmt.Sprintf("deliver %d:", len(slices.Collect(w.Packets()))), false
 		m := simulate(t, goSimulator(), w, protocol, func(step event.Step) {
 			arrived = arrived || strings.Contains(strings.Join(step.Outputs, "\n"), last)
 		})

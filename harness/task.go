@@ -11,6 +11,7 @@ import (
 	"github.com/hopsmith/hopsmith/harness/internal/scenario"
 	"github.com/hopsmith/hopsmith/internal/catalog"
 	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/internal/input"
 	"github.com/hopsmith/hopsmith/internal/world"
 )
 
@@ -57,7 +58,10 @@ func (t trial) key() (string, error) {
 		hash.Write(fmt.Appendln(nil, len(track)))
 		err = errors.Join(err, binary.Write(hash, binary.LittleEndian, track))
 	}
-	err = errors.Join(err, binary.Write(hash, binary.LittleEndian, w.Packets))
+	for _, flow := range w.Flows {
+		flow.Place = input.Place{}
+		hash.Write(fmt.Appendln(nil, flow))
+	}
 	return fmt.Sprintf("%x", hash.Sum(nil)[:16]), err
 }
 

@@ -24,7 +24,11 @@ func (t trial) explain(ctx context.Context, title string, e *trace.Explanation) 
 // TracePacket tells the journey of one packet in the scenario's first run. Packets count from 1, in order of sending.
 func TracePacket(ctx context.Context, s *Scenario, packet int) (string, error) {
 	t, title := s.firstTrial()
-	if count := len(t.world.Packets); packet < 1 || packet > count {
+	count := 0
+	for range t.world.Packets() {
+		count++
+	}
+	if packet < 1 || packet > count {
 		return "", input.Errorf("there is no packet %d; this run has packets 1 to %d", packet, count)
 	}
 	return t.explain(ctx, title, trace.OfPacket(t.protocol, packet))

@@ -21,8 +21,8 @@ type World struct {
 	Tracks []Track
 	// Traits has an entry for each node, or none if all have the zero value.
 	Traits []Traits
-	// Packets are in order of time. The first has the ID 1.
-	Packets []Packet
+	// Flows, with the seed, give the packets.
+	Flows []Flow
 }
 
 // Traits are how one node differs from others.
@@ -71,14 +71,6 @@ type Radio struct {
 	RTS   bool
 	// Range and SenseRange are how far a frame can be decoded and sensed, in metres.
 	Range, SenseRange float64
-}
-
-// Packet is one UDP datagram from an application.
-type Packet struct {
-	At           time.Duration
-	Source, Dest int32
-	// Size is the payload in bytes.
-	Size uint16
 }
 
 // Stream names a use of random numbers. Each has its own sequence, so that

@@ -20,6 +20,7 @@ const (
 type Collector struct {
 	world    *world.World
 	protocol *catalog.Protocol
+	schedule *world.Schedule
 	paths    *pathFinder
 	metrics  Metrics
 
@@ -44,21 +45,27 @@ func NewCollector(w *world.World, protocol *catalog.Protocol) *Collector {
 	measured := w.Duration - w.WarmUp
 	step := timelineStep * (1 + (measured-1)/(timelineStep*mostSteps))
 	timeline := Timeline{StartSeconds: w.WarmUp.Seconds(), StepSeconds: step.Seconds(), Bytes: make([]int, (measured+step-1)/step)}
+	expected := 0.0
+	for _, flow := range w.Flows {
+		expected += flow.Expected(w.Duration)
+	}
 	return &Collector{
 		world:       w,
 		protocol:    protocol,
+		schedule:    w.Schedule(),
 		paths:       newPathFinder(w),
 		metrics:     Metrics{Counters: map[string]int{}, Timeline: timeline},
 		open:        map[uint32]*journey{},
-		delays:      make([]time.Duration, 0, len(w.Packets)),
+		delays:      make([]time.Duration, 0, int(expected)),
 		lastDelay:   map[[2]int32]time.Duration{},
 		step:        step,
 		transitions: make([]int, len(protocol.Transitions())),
 	}
 }
 
-// Sent implements event.Sink.
+// Sent implements event.Sink. It must hear of every packet, in order.
 func (c *Collector) Sent(at time.Duration, packet uint32) {
+	plan, _ := c.schedule.Next()
 	if at < c.world.WarmUp {
 		return
 	}
@@ -66,9 +73,10 @@ func (c *Collector) Sent(at time.Duration, packet uint32) {
 	if len(c.spare) == 0 {
 		c.spare = append(c.spare, &journey{})
 	}
-	j, plan := c.spare[len(c.spare)-1], c.world.Packets[packet-1]
+	j := c.spare[len(c.spare)-1]
 	c.spare = c.spare[:len(c.spare)-1]
 	*j = journey{
+		plan:     plan,
 		visits:   append(j.visits[:0], visit{node: plan.Source, parent: -1}),
 		shortest: c.paths.hops(plan.Source, plan.Dest, at),
 	}
@@ -93,7 +101,7 @@ func (c *Collector) Delivered(at time.Duration, packet uint32) {
 	if j == nil {
 		return
 	}
-	plan := c.world.Packets[packet-1]
+	plan := j.plan
 	delay, flow := at-plan.At, [2]int32{plan.Source, plan.Dest}
 	if last, ok := c.lastDelay[flow]; ok {
 		c.jitter.add(float64((delay - last).Abs()) / 1e6)

@@ -1,7 +1,10 @@
 package metrics
 
+import "github.com/hopsmith/hopsmith/internal/world"
+
 // journey follows one packet and its copies.
 type journey struct {
+	plan world.Packet
 	// visits form a tree, whose root is the source.
 	visits []visit
 	// shortest is the fewest hops possible when the packet was sent, or 0 if there was no path.

@@ -24,7 +24,7 @@ func line(packets int) *world.World {
 		w.Tracks = append(w.Tracks, world.Track{{Point: world.Point{X: 120 * float64(i)}}})
 	}
 	for range packets {
-		w.Packets = append(w.Packets, world.Packet{Source: 0, Dest: 3, Size: 100})
+		w.Flows = append(w.Flows, world.Flow{Source: 0, Dest: 3, Size: 100, Interval: 1, Stop: world.Never, MaxPackets: 1})
 	}
 	return w
 }
@@ -111,9 +111,9 @@ func TestPathFinderMatchesBreadthFirstSearch(t *testing.T) {
 func TestTheWarmUpIsLeftOut(t *testing.T) {
 	w := line(3)
 	w.WarmUp, w.Traits = 30*time.Second, []world.Traits{{EndPoint: true}, {}, {}, {EndPoint: true}}
-	w.Packets[1].At, w.Packets[2].At = 35*time.Second, 40*time.Second
+	w.Flows[1].Start, w.Flows[2].Start = 35*time.Second, 40*time.Second
 	c := NewCollector(w, protocol)
-	for i, packet := range w.Packets {
+	for i, packet := range slices.Collect(w.Packets()) {
 		c.Sent(packet.At, uint32(i+1))
 		c.Control(packet.At, 1)
 		c.Arrived(packet.At, uint32(i+1), 0, 1)

@@ -71,7 +71,7 @@ func formatJob(job event.Job) []byte {
 			out = fmt.Appendf(out, "at %d %v %v\n", point.At, point.X, point.Y)
 		}
 	}
-	for _, packet := range w.Packets {
+	for packet := range w.Packets() {
 		out = fmt.Appendf(out, "packet %d %d %d %d\n", packet.At, packet.Source, packet.Dest, packet.Size)
 	}
 	return append(out, "end\n"...)

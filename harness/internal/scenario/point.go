@@ -9,6 +9,7 @@ import (
 	"github.com/hopsmith/hopsmith/harness/internal/movement"
 	"github.com/hopsmith/hopsmith/harness/internal/traffic"
 	"github.com/hopsmith/hopsmith/internal/input"
+	"github.com/hopsmith/hopsmith/internal/world"
 )
 
 // Setting is the value of a swept key, as the scenario writes it.
@@ -22,7 +23,7 @@ type Point struct {
 	Swept []Setting
 
 	movement *movement.File
-	flows    []traffic.Flow
+	flows    []world.Flow
 
 	file   string
 	keys   []key
@@ -65,12 +66,12 @@ func (p *Point) placeOf(names ...string) input.Place {
 // files reads each input file once, however many points use it.
 type files struct {
 	movements map[string]*movement.File
-	traffic   map[string][]traffic.Flow
+	traffic   map[string][]world.Flow
 	err       error
 }
 
 func newFiles() *files {
-	return &files{movements: map[string]*movement.File{}, traffic: map[string][]traffic.Flow{}}
+	return &files{movements: map[string]*movement.File{}, traffic: map[string][]world.Flow{}}
 }
 
 func cached[T any](f *files, cache map[string]T, path string, named input.Place, read func(string) (T, error)) T {
@@ -125,8 +126,8 @@ func (l *loader) fitNodes(p *Point) {
 }
 
 // mapFlows turns a traffic file's node numbers, which are those of any movement file, into indices.
-func (l *loader) mapFlows(p *Point, flows []traffic.Flow) {
-	index := func(flow traffic.Flow, id int) int {
+func (l *loader) mapFlows(p *Point, flows []world.Flow) {
+	index := func(flow world.Flow, id int) int {
 		first, last, found := 0, p.Nodes-1, id < p.Nodes
 		position := id
 		if p.movement != nil {

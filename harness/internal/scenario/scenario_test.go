@@ -106,7 +106,8 @@ func TestMistakesNameThePlaceAndTheCause(t *testing.T) {
 
 func TestATrafficFileUsesTheMovementFilesNumbers(t *testing.T) {
 	w := mustLoad(t, "duration = '5s'\nmobility.file = 'scen'\ntraffic.file = 'cbr'").Points[0].World(1)
-	if first := w.Packets[0]; len(w.Tracks) != 3 || len(w.Packets) != 3 || first.Source != 0 || first.Dest != 2 || first.At != 2*time.Second {
+	packets := slices.Collect(w.Packets())
+	if first := packets[0]; len(w.Tracks) != 3 || len(packets) != 3 || first.Source != 0 || first.Dest != 2 || first.At != 2*time.Second {
 		t.Errorf("got %+v", w)
 	}
 }
@@ -141,7 +142,7 @@ func TestMovementAndTrafficAreIndependent(t *testing.T) {
 	base := mustLoad(t, "").Points[0]
 	same := func(text string) (tracks, packets bool) {
 		a, b := base.World(1), mustLoad(t, text).Points[0].World(1)
-		return cmp.Equal(a.Tracks, b.Tracks), slices.Equal(a.Packets, b.Packets)
+		return cmp.Equal(a.Tracks, b.Tracks), slices.Equal(slices.Collect(a.Packets()), slices.Collect(b.Packets()))
 	}
 	if tracks, packets := same("traffic.flows = 3"); !tracks || packets {
 		t.Error("the traffic changed the movement, or did not change")
@@ -168,7 +169,7 @@ func TestGroupsHaveTheirOwnRegionsBatteriesAndFlows(t *testing.T) {
 			t.Errorf("a northern node goes to %v", point)
 		}
 	}
-	for _, packet := range w.Packets {
+	for packet := range w.Packets() {
 		if packet.Dest/5 != packet.Source/5+1 || packet.Source/5 != 20 && packet.Source/5 != 22 {
 			t.Fatalf("a packet goes from %d to %d", packet.Source, packet.Dest)
 		}

@@ -18,7 +18,7 @@ func (p *Point) World(seed uint64) *world.World {
 		WarmUp:   p.WarmUp,
 		Radio:    p.Radio,
 		Power:    p.power(),
-		Packets:  traffic.Packets(p.Flows(seed), seed, p.Duration-p.Traffic.QuietEnd),
+		Flows:    traffic.Until(p.Flows(seed), p.Duration-p.Traffic.QuietEnd),
 	}
 	for _, g := range p.groups() {
 		model := movement.RandomWaypoint{
@@ -49,7 +49,7 @@ func (p *Point) power() *world.Power {
 }
 
 // Flows is the traffic for one seed.
-func (p *Point) Flows(seed uint64) []traffic.Flow {
+func (p *Point) Flows(seed uint64) []world.Flow {
 	if p.flows != nil {
 		return p.flows
 	}
@@ -59,13 +59,13 @@ func (p *Point) Flows(seed uint64) []traffic.Flow {
 	}.Draw(seed, p.pairings()...)
 }
 
-func (p *Point) template() traffic.Flow {
-	return traffic.Flow{
+func (p *Point) template() world.Flow {
+	return world.Flow{
 		Size:       p.Traffic.Size,
 		Interval:   time.Duration(math.Round(1e9 / p.Traffic.Rate)),
 		Jitter:     p.Traffic.Jitter,
 		Start:      p.Traffic.Start,
-		Stop:       traffic.Never,
+		Stop:       world.Never,
 		MaxPackets: math.MaxInt,
 	}
 }

@@ -5,6 +5,7 @@ package script
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -47,7 +48,6 @@ func Read(path string, protocols []*catalog.Protocol) (*Script, error) {
 	if s.Job.Protocol == nil || len(s.names) == 0 || s.Job.World.Duration == 0 || len(s.expectations) == 0 {
 		return nil, input.Place{File: path}.Errorf("a script needs a protocol, a node, a run and an expectation")
 	}
-	slices.SortStableFunc(s.Job.World.Packets, func(a, b world.Packet) int { return cmp.Compare(a.At, b.At) })
 	return s, nil
 }
 
@@ -194,9 +194,8 @@ func (p *parser) send() {
 	if source == dest || interval < time.Millisecond {
 		p.failf("a flow needs two nodes, and at least 1ms between packets")
 	}
-	for at := first; at <= last && p.err == nil; at += interval {
-		p.Job.World.Packets = append(p.Job.World.Packets, world.Packet{At: at, Source: source, Dest: dest, Size: packetSize})
-	}
+	flow := world.Flow{Source: int(source), Dest: int(dest), Size: packetSize, Interval: interval, Start: first, Stop: last + 1, MaxPackets: math.MaxInt}
+	p.Job.World.Flows = append(p.Job.World.Flows, flow)
 }
 
 func (p *parser) expectation(verb string) {

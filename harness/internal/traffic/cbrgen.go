@@ -8,10 +8,11 @@ import (
 
 	"github.com/hopsmith/hopsmith/harness/internal/tcl"
 	"github.com/hopsmith/hopsmith/internal/input"
+	"github.com/hopsmith/hopsmith/internal/world"
 )
 
 // Read reads a traffic file of ns-2's cbrgen. The flows name nodes by the file's own numbers.
-func Read(path string) ([]Flow, error) {
+func Read(path string) ([]world.Flow, error) {
 	text, err := input.ReadText(path)
 	if err != nil {
 		return nil, err
@@ -28,7 +29,7 @@ type object struct {
 	node int
 	// peer is an application's agent, or the agent to which an agent is connected.
 	peer *object
-	flow Flow
+	flow world.Flow
 	// started says that a start is scheduled.
 	started bool
 }
@@ -40,7 +41,7 @@ type script struct {
 	inOrder []*object
 }
 
-func parse(path, text string) ([]Flow, error) {
+func parse(path, text string) ([]world.Flow, error) {
 	var commands []tcl.Command
 	s := &script{byName: map[string]*object{}}
 	for place, line := range input.Lines(path, text) {
@@ -77,7 +78,7 @@ func (s *script) declare(c tcl.Command) error {
 		return c.Place.Errorf("%s is already declared on line %d", c.Words[1], earlier.place.Line)
 	}
 	// These are ns-2's defaults: 210 bytes at 448 kb/s.
-	flow := Flow{Size: 210, Interval: 3750 * time.Microsecond, Stop: Never, MaxPackets: math.MaxInt, Place: c.Place}
+	flow := world.Flow{Size: 210, Interval: 3750 * time.Microsecond, Stop: world.Never, MaxPackets: math.MaxInt, Place: c.Place}
 	s.byName[name] = &object{name: c.Words[1], place: c.Place, class: c.Words[3], node: -1, flow: flow}
 	s.inOrder = append(s.inOrder, s.byName[name])
 	return nil
@@ -134,7 +135,7 @@ func (s *script) apply(c tcl.Command) (err error) {
 	return err
 }
 
-func setOption(flow *Flow, c tcl.Command) error {
+func setOption(flow *world.Flow, c tcl.Command) error {
 	option := c.Words[2]
 	value, err := c.Number(3, option)
 	if err != nil {
@@ -161,8 +162,8 @@ func setOption(flow *Flow, c tcl.Command) error {
 	return err
 }
 
-func (s *script) flows() ([]Flow, error) {
-	var flows []Flow
+func (s *script) flows() ([]world.Flow, error) {
+	var flows []world.Flow
 	for _, o := range s.inOrder {
 		switch agent := o.peer; {
 		case strings.HasPrefix(o.class, "agent/"):
@@ -183,7 +184,7 @@ func (s *script) flows() ([]Flow, error) {
 }
 
 // FormatNS2 writes flows as cbrgen does.
-func FormatNS2(flows []Flow) []byte {
+func FormatNS2(flows []world.Flow) []byte {
 	var out []byte
 	for i, f := range flows {
 		line := func(format string, args ...any) {
@@ -197,7 +198,7 @@ func FormatNS2(flows []Flow) []byte {
 		line("$cbr_(i) set maxpkts_ %d", min(f.MaxPackets, math.MaxInt32))
 		line("$cbr_(i) attach-agent $udp_(i)\n$ns_ connect $udp_(i) $null_(i)")
 		line(`$ns_ at %.9f "$cbr_(i) start"`, f.Start.Seconds())
-		if f.Stop != Never {
+		if f.Stop != world.Never {
 			line(`$ns_ at %.9f "$cbr_(i) stop"`, f.Stop.Seconds())
 		}
 	}

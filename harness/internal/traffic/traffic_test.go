@@ -10,10 +10,11 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/hopsmith/hopsmith/internal/input"
+	"github.com/hopsmith/hopsmith/internal/world"
 )
 
-var flows = []Flow{
-	{Source: 1, Dest: 2, Size: 512, Interval: 4 * time.Second, Jitter: true, Start: 1500 * time.Millisecond, Stop: Never, MaxPackets: 10000},
+var flows = []world.Flow{
+	{Source: 1, Dest: 2, Size: 512, Interval: 4 * time.Second, Jitter: true, Start: 1500 * time.Millisecond, Stop: world.Never, MaxPackets: 10000},
 	{Source: 7, Dest: 1, Size: 64, Interval: 250 * time.Millisecond, Start: time.Second, Stop: 3 * time.Second, MaxPackets: 5},
 }
 
@@ -24,8 +25,8 @@ func TestWrittenFlowsReadBackInEitherOrder(t *testing.T) {
 	slices.Reverse(lines)
 	for _, written := range []string{text, strings.Join(lines, "\n")} {
 		got, err := parse("f", written)
-		slices.SortFunc(got, func(a, b Flow) int { return a.Source - b.Source })
-		if difference := cmp.Diff(flows, got, cmpopts.IgnoreFields(Flow{}, "Place")); err != nil || difference != "" {
+		slices.SortFunc(got, func(a, b world.Flow) int { return a.Source - b.Source })
+		if difference := cmp.Diff(flows, got, cmpopts.IgnoreFields(world.Flow{}, "Place")); err != nil || difference != "" {
 			t.Errorf("%v\n%s", err, difference)
 		}
 	}
@@ -52,20 +53,6 @@ func TestMistakesNameTheLine(t *testing.T) {
 	}
 }
 
-func TestPacketsKeepToGapsAndLimits(t *testing.T) {
-	if limited := Packets(flows[1:], 1, time.Hour); len(limited) != 5 || limited[4].At != 2*time.Second {
-		t.Errorf("got %v", limited)
-	}
-	jittered := Packets(flows[:1], 1, time.Hour)
-	least, most := time.Hour, time.Duration(0)
-	for i, packet := range jittered[1:] {
-		least, most = min(least, packet.At-jittered[i].At), max(most, packet.At-jittered[i].At)
-	}
-	if least < 2*time.Second || least > 2100*time.Millisecond || most > 6*time.Second || most < 5900*time.Millisecond {
-		t.Errorf("gaps run from %v to %v, want 2 s to 6 s", least, most)
-	}
-}
-
 func TestRandomFlowsJoinEveryPairAtMostOnce(t *testing.T) {
 	pairs := map[[2]int]bool{}
 	for _, flow := range (Random{}).Draw(1, Pairing{Nodes{0, 5}, Nodes{0, 5}, 20}) {
@@ -82,7 +69,7 @@ func FuzzParse(f *testing.F) {
 	f.Add(text)
 	f.Fuzz(func(t *testing.T, text string) {
 		got, err := parse("f", text)
-		if err != nil && !input.IsMistake(err) || slices.ContainsFunc(got, func(f Flow) bool { return f.Interval <= 0 || f.Source == f.Dest }) {
+		if err != nil && !input.IsMistake(err) || slices.ContainsFunc(got, func(f world.Flow) bool { return f.Interval <= 0 || f.Source == f.Dest }) {
 			t.Fatal(got, err)
 		}
 	})

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/internal/world"
 	"github.com/hopsmith/hopsmith/sim/internal/clock"
 	"github.com/hopsmith/hopsmith/sim/internal/energy"
 	"github.com/hopsmith/hopsmith/sim/internal/radio"
@@ -39,9 +40,12 @@ type network struct {
 	capture  *capture
 	stations []station
 
-	// sent and loopedBack count the world's packets that have got that far.
-	sent, loopedBack uint32
-	spareBuffers     [][]byte
+	// The latest of the sent packets is leaving, and the one after it is due.
+	schedule     *world.Schedule
+	sent         uint32
+	leaving, due world.Packet
+
+	spareBuffers [][]byte
 	// input is reused, to keep it off the heap.
 	input rt.Input
 	// running is the node whose protocol ran last.
@@ -50,7 +54,7 @@ type network struct {
 
 // Run simulates the job's world to its end.
 func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) (err error) {
-	n := &network{job: job, meter: energy.NewMeter(job.World), stations: make([]station, len(job.World.Tracks))}
+	n := &network{job: job, schedule: job.World.Schedule(), meter: energy.NewMeter(job.World), stations: make([]station, len(job.World.Tracks))}
 	if job.Pcap != "" {
 		if n.capture, err = newCapture(job.Pcap, job.Protocol); err != nil {
 			return err
@@ -102,7 +106,7 @@ func (n *network) run(ctx context.Context) {
 		case warmUpEnds:
 			n.readMeters(next.At)
 		case packetDue:
-			n.sent++
+			n.sent, n.leaving = n.sent+1, n.due
 			n.job.Events.Sent(next.At, n.sent)
 			n.clock.Schedule(next.At, packetLoopedBack, next.Node)
 			n.schedulePacket()
@@ -121,17 +125,17 @@ func (n *network) readMeters(at time.Duration) {
 }
 
 func (n *network) schedulePacket() {
-	if packets := n.job.World.Packets; int(n.sent) < len(packets) {
-		n.clock.Schedule(packets[n.sent].At, packetDue, packets[n.sent].Source)
+	var isLeft bool
+	if n.due, isLeft = n.schedule.Next(); isLeft {
+		n.clock.Schedule(n.due.At, packetDue, n.due.Source)
 	}
 }
 
 func (n *network) originate(s *station) {
-	packet := n.job.World.Packets[n.loopedBack]
-	n.loopedBack++
+	packet := n.leaving
 	n.input.Kind, n.input.Packet = rt.Originate, rt.Packet{
 		Flow: rt.Flow{Source: rt.AddrOf(packet.Source), Dest: rt.AddrOf(packet.Dest)},
-		ID:   n.loopedBack,
+		ID:   n.sent,
 		Size: udpHeader + packet.Size,
 		TTL:  initialTTL,
 	}
