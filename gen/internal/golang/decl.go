@@ -28,9 +28,19 @@ func (e *emitter) decl(decl ir.Decl) *jen.Statement {
 	panic(fmt.Sprintf("unknown declaration %T", decl))
 }
 
+// isParams reports whether the field is a layer's parameters, which all nodes share through a pointer.
+func isParams(owner ir.Type, field *ir.Field) bool {
+	layer, ok := owner.(*ir.Layer)
+	return ok && field == layer.ParamsField
+}
+
 func (e *emitter) fields(owner ir.Type, fields []*ir.Field) []jen.Code {
 	return each(fields, func(f *ir.Field) *jen.Statement {
-		return documented(f.Doc).Id(e.fieldName(owner, f)).Add(e.typ(f.Type))
+		out := documented(f.Doc).Id(e.fieldName(owner, f))
+		if isParams(owner, f) {
+			out.Op("*")
+		}
+		return out.Add(e.typ(f.Type))
 	})
 }
 

@@ -51,7 +51,10 @@ func (b body) expr(x ir.Expr) *jen.Statement {
 	case *ir.Host:
 		return jen.Id("n").Dot("host")
 	case *ir.Select:
-		return b.operand(x.X, token.HighestPrec).Dot(b.fieldName(x.X.Type(), x.Field))
+		if isParams(x.X.Type(), x.Field) {
+			return jen.Parens(jen.Op("*").Add(b.field(x)))
+		}
+		return b.field(x)
 	case *ir.Unary:
 		return jen.Op(x.Op.String()).Add(b.operand(x.X, token.HighestPrec))
 	case *ir.Binary:
@@ -84,6 +87,15 @@ func (b body) expr(x ir.Expr) *jen.Statement {
 		return jen.Id("n").Dot("firstTransition").Op("+").Lit(x.Index)
 	}
 	panic(fmt.Sprintf("unknown expression %T", x))
+}
+
+// field leaves it to Go to follow a pointer before the dot.
+func (b body) field(x *ir.Select) *jen.Statement {
+	name := b.fieldName(x.X.Type(), x.Field)
+	if owner, ok := x.X.(*ir.Select); ok {
+		return b.field(owner).Dot(name)
+	}
+	return b.operand(x.X, token.HighestPrec).Dot(name)
 }
 
 // operand puts x in parentheses unless it binds at least as tightly as needed.

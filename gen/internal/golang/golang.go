@@ -163,7 +163,7 @@ func (e *emitter) typ(t ir.Type) *jen.Statement {
 	case ir.Ref:
 		return jen.Op("*").Add(e.typ(t.To))
 	case *ir.Container:
-		return jen.Op("*").Add(runtime(t.Name)).Types(each(t.Args, e.typ)...)
+		return runtime(t.Name).Types(each(t.Args, e.typ)...)
 	case ir.Cursor:
 		return jen.Op("*").Add(runtime(string(t)))
 	case *ir.Layer:

@@ -68,9 +68,7 @@ func (e *emitter) constructor(layer *ir.Layer) *jen.Statement {
 		keyed("host", jen.Id("host")), keyed("firstTransition", jen.Id("firstTransition")),
 	)}
 	for _, field := range layer.Fields {
-		if value := e.initialValue(layer, field); value != nil {
-			steps = append(steps, jen.Id("n").Dot(e.fieldName(layer, field)).Op("=").Add(value))
-		}
+		steps = append(steps, e.initialize(layer, field))
 	}
 	for _, binding := range layer.Bindings {
 		steps = append(steps, e.bind(layer, binding))
@@ -81,20 +79,23 @@ func (e *emitter) constructor(layer *ir.Layer) *jen.Statement {
 
 func (e *emitter) boundMethod(f *ir.Func) *jen.Statement { return jen.Id("n").Dot(e.method(f)) }
 
-// initialValue is nil for a field that starts at zero.
-func (e *emitter) initialValue(layer *ir.Layer, field *ir.Field) *jen.Statement {
+// initialize is empty for a field that starts at zero.
+func (e *emitter) initialize(layer *ir.Layer, field *ir.Field) *jen.Statement {
+	target := jen.Id("n").Dot(e.fieldName(layer, field))
 	if field == layer.ParamsField {
-		return e.typ(field.Type).Add(lines(each(layer.Params, func(p *ir.Param) *jen.Statement {
+		values := lines(each(layer.Params, func(p *ir.Param) *jen.Statement {
 			setting := jen.Id("settings").Index(jen.Lit(p.Key))
 			if p.Kind == ir.BoolParam {
 				return keyed(e.fieldName(field.Type, p.Field), setting.Op("!=").Lit(0))
 			}
 			return keyed(e.fieldName(field.Type, p.Field), e.typ(p.Field.Type).Call(setting))
-		})))
+		}))
+		create := jen.Func().Params().Op("*").Add(e.typ(field.Type)).Block(jen.Return(jen.Op("&").Add(e.typ(field.Type), values)))
+		return target.Op("=").Add(runtime("Shared")).Call(jen.Id("host"), create)
 	}
 	switch t := field.Type.(type) {
 	case *ir.Layer:
-		return layerVariable(t)
+		return target.Op("=").Add(layerVariable(t))
 	case *ir.Container:
 		args := []jen.Code{jen.Id("host")}
 		switch t.Name {
@@ -112,17 +113,17 @@ func (e *emitter) initialValue(layer *ir.Layer, field *ir.Field) *jen.Statement 
 		case "Header":
 			args = append(args, e.qualified(&layer.Header.Encode.Symbol), e.qualified(&layer.Header.Decode.Symbol))
 		}
-		return runtime("New" + t.Name).Types(each(t.Args, e.typ)...).Call(args...)
+		return target.Dot("Init").Call(args...)
 	}
-	return nil
+	return jen.Null()
 }
 
 func (e *emitter) bind(layer *ir.Layer, binding ir.Binding) *jen.Statement {
-	handler := e.boundMethod(binding.Handler)
 	switch {
 	case binding.Message != nil:
 		message := binding.Message
-		return runtime("OnMessage").Call(jen.Id("host"), jen.Lit(int(message.Type)), jen.Lit(binding.Overheard), e.qualified(&message.Decode.Symbol), handler)
+		handler := jen.Parens(e.typ(layer)).Dot(e.method(binding.Handler))
+		return runtime("OnMessage").Call(jen.Id("host"), jen.Id("n"), jen.Lit(int(message.Type)), jen.Lit(binding.Overheard), e.qualified(&message.Decode.Symbol), handler)
 	case binding.Hook != nil:
 		owner := jen.Id("host")
 		if declarer := binding.Hook.Package; declarer == layer.Package {
@@ -131,7 +132,7 @@ func (e *emitter) bind(layer *ir.Layer, binding ir.Binding) *jen.Statement {
 			owner = layerVariable(declarer.Layer)
 		}
 		list := owner.Dot(e.handlers(binding.Hook))
-		return list.Clone().Op("=").Append(list, handler)
+		return list.Clone().Op("=").Append(list, e.boundMethod(binding.Handler))
 	}
 	return jen.Null()
 }

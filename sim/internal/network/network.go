@@ -61,7 +61,7 @@ func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) (err error) 
 		}
 		defer func() { err = errors.Join(err, n.capture.close()) }()
 	}
-	settings, decoders := protocol.Settings(job.Settings), &rt.Decoders{}
+	fleet := rt.NewFleet(protocol, protocol.Settings(job.Settings))
 	for i := range n.stations {
 		s := &n.stations[i]
 		s.network, s.node = n, int32(i)
@@ -70,7 +70,7 @@ func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) (err error) 
 			s.recorder = transcript.NewRecorder(s)
 			host = s.recorder
 		}
-		s.core = rt.NewCore(protocol, settings, decoders, rt.AddrOf(s.node), host)
+		fleet.Enlist(&s.core, rt.AddrOf(s.node), host)
 	}
 	n.medium = radio.New(radio.Setting{World: job.World, Clock: &n.clock, Stations: n, Meter: n.meter, Overhearing: n.stations[0].core.Overhears()})
 

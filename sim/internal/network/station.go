@@ -19,16 +19,16 @@ const (
 // station is the host of one node's protocol.
 type station struct {
 	*network
-	node     int32
-	core     *rt.Core
-	recorder *transcript.Recorder
-	queue    queue
-	wake     uint64
-
-	// inHand is with the MAC if sending is true.
-	inHand   outgoing
+	node int32
+	// sending says that the MAC has inHand.
 	sending  bool
 	attempts uint8
+	queue    queue
+	core     rt.Core
+
+	recorder *transcript.Recorder
+	wake     uint64
+	inHand   outgoing
 }
 
 // handle runs the protocol, and only then feeds the MAC, so that the protocol can still reclaim all that it queued.
@@ -38,8 +38,8 @@ func (s *station) handle(in *rt.Input) {
 	}
 	in.Now = rt.Duration(s.clock.Now)
 	s.running = s.node
-	if s.recorder != nil {
-		s.job.Steps(s.recorder.Run(s.core, s.node, in))
+	if s.job.Steps != nil {
+		s.job.Steps(s.recorder.Run(&s.core, s.node, in))
 	} else {
 		s.core.Handle(in)
 	}

@@ -24,11 +24,6 @@ const (
 // The countdown has no event for each freeze. Its one event is set for the
 // earliest that it could end, and is set again if the medium was busy meanwhile.
 type backoff struct {
-	busyUntil time.Duration
-	slots     int32
-	window    int32
-	// accessEvent is the ID of the backoffEnds event if the node has a frame to send, and 0 if not.
-	accessEvent uint64
 	// countsFrom is the earliest that the next slot may begin.
 	countsFrom time.Duration
 	eifsUntil  time.Duration
@@ -37,6 +32,12 @@ type backoff struct {
 	navLapses time.Duration
 	// committedAt, unless 0, is when the node sends regardless, having had no time to sense another frame.
 	committedAt time.Duration
+
+	busyUntil time.Duration
+	slots     int32
+	window    int32
+	// accessEvent is the ID of the backoffEnds event if the node has a frame to send, and 0 if not.
+	accessEvent uint64
 }
 
 func (b *backoff) reservedUntil() time.Duration {

@@ -31,9 +31,9 @@ type signal struct {
 // receiver decodes at most one frame at a time, against the sum of all others.
 // Once locked, it does not switch to a stronger frame.
 type receiver struct {
-	sendingUntil time.Duration
 	locked       bool
 	headerPassed bool
+	sendingUntil time.Duration
 	lock         signal
 	// others are the signals besides the lock. They are kept only while there is one.
 	others []signal

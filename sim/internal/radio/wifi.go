@@ -34,7 +34,8 @@ type wifi struct {
 	onAir func(node int32, f frame)
 }
 
-// wifiNode is one node's transceiver and MAC.
+// wifiNode is one node's transceiver and MAC. All that a distant frame touches
+// lies together, at the end of backoff and the start of receiver.
 type wifiNode struct {
 	backoff
 	receiver

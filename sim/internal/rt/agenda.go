@@ -34,14 +34,14 @@ func (e *entry) before(other *entry) bool {
 // agenda folds all of a node's alarms into one wake-up at the host. Alarms of
 // one instant ring in the order in which they were last set.
 type agenda struct {
-	heap    []entry
-	counter uint64
-	armed   bool
-	armedAt Duration
-	// rung counts the alarms of this instant.
-	rung int
 	// unsettled says that an alarm may now be due before the wake-up.
 	unsettled bool
+	armed     bool
+	counter   uint64
+	heap      []entry
+	armedAt   Duration
+	// rung counts the alarms of this instant.
+	rung int
 }
 
 func deadline(now, delay Duration) Duration { return now + min(max(delay, 0), farFuture) }
@@ -148,10 +148,8 @@ type tick[T any] struct {
 	value T
 }
 
-// NewTimer returns a timer with its handler.
-func NewTimer[T any](core *Core, handler func(T)) *Timer[T] {
-	return &Timer[T]{core: core, handler: handler}
-}
+// Init gives the timer its handler.
+func (t *Timer[T]) Init(core *Core, handler func(T)) { t.core, t.handler = core, handler }
 
 // Start has the handler called with value after delay.
 func (t *Timer[T]) Start(delay Duration, value T) {

@@ -54,38 +54,28 @@ const (
 	malformed       Counter = "malformed"
 )
 
-// Core stands between one node's layers and its host.
+// Core stands between one node's layers and its host. Its exported
+// fields are the handlers of the host's inputs, which the layers' constructors add.
 type Core struct {
-	host   Host
-	self   Addr
-	relays bool
-	now    Duration
-	random uint64
-	depth  int
+	// What every message needs comes first, to share a cache line.
+	fleet        *Fleet
+	number       int32
+	self         Addr
+	now          Duration
+	MessageHeard []func(Frame)
+
 	agenda agenda
+	host   Host
+	random uint64
+	relays bool
+	depth  int
 
-	messages []messageRoute
-	writer   Writer
-	headers  headers
-
-	decoders     *Decoders
-	decodersUsed int
-
-	// The handlers of the host's inputs, which the layers' constructors add.
-	Started          []func()
-	PacketOriginated []func(Packet)
 	PacketReceived   []func(Packet, Frame)
 	PacketOverheard  []func(Packet, Frame)
-	MessageHeard     []func(Frame)
+	PacketOriginated []func(Packet)
 	AttemptFailed    []func(Addr, uint8)
 	FrameFailed      []func(Addr, []Packet)
-}
-
-// NewCore builds a node that runs the protocol.
-func NewCore(protocol *Protocol, settings Settings, decoders *Decoders, self Addr, host Host) *Core {
-	c := &Core{host: host, self: self, decoders: decoders}
-	protocol.Build(c, settings)
-	return c
+	Started          []func()
 }
 
 // Handle runs the layers on one input.
@@ -99,7 +89,7 @@ func (c *Core) Handle(in *Input) {
 		}
 	case Originate:
 		packet := in.Packet
-		packet.Header = c.headers.blank
+		packet.Header = c.fleet.headers.blank
 		for _, handle := range c.PacketOriginated {
 			handle(packet)
 		}
@@ -134,7 +124,7 @@ func (c *Core) hearPacket(packet Packet, frame Frame) {
 	if c.isFor(frame) {
 		handlers = c.PacketReceived
 	}
-	if !c.headers.areWellFormed(packet.Header) {
+	if !c.fleet.headers.areWellFormed(packet.Header) {
 		if c.isFor(frame) {
 			c.host.Drop(packet, malformedHeader)
 		}

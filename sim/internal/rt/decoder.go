@@ -2,11 +2,8 @@ package rt
 
 import "bytes"
 
-// Decoders is shared by the nodes of one simulation, so that a frame is decoded
-// once for all who hear it. That is safe because lists never change.
-type Decoders struct{ all []any }
-
-// decoder remembers the last bytes that it read.
+// decoder remembers the last bytes that it read, so that a frame is decoded once
+// for all who hear it. That is safe because lists never change.
 type decoder[T any] struct {
 	decode func(*Reader) T
 	reader Reader
@@ -14,15 +11,10 @@ type decoder[T any] struct {
 	value  T
 }
 
-// nextDecoder relies on all nodes asking for theirs in the same order.
-func nextDecoder[T any](c *Core, decode func(*Reader) T) *decoder[T] {
-	if c.decodersUsed == len(c.decoders.all) {
-		d := &decoder[T]{decode: decode}
-		d.value = decode(&d.reader)
-		c.decoders.all = append(c.decoders.all, d)
-	}
-	c.decodersUsed++
-	return c.decoders.all[c.decodersUsed-1].(*decoder[T])
+func newDecoder[T any](decode func(*Reader) T) *decoder[T] {
+	d := &decoder[T]{decode: decode}
+	d.value = decode(&d.reader)
+	return d
 }
 
 // read sets value, and returns the number of bytes that it took, or -1 if they are malformed.

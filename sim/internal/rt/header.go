@@ -55,14 +55,15 @@ type Header[T any] struct {
 	decoder *decoder[T]
 }
 
-// NewHeader adds a part after those of the layers below.
-func NewHeader[T any](core *Core, encode func(*Writer, T) *Writer, decode func(*Reader) T) *Header[T] {
-	all := &core.headers
-	var zero T
-	all.blank = append(all.blank, encode(&Writer{}, zero).bytes...)
-	d := nextDecoder(core, decode)
-	all.sizes = append(all.sizes, d.read)
-	return &Header[T]{all: all, part: len(all.sizes) - 1, encode: encode, decoder: d}
+// Init adds the part after those of the layers below.
+func (h *Header[T]) Init(core *Core, encode func(*Writer, T) *Writer, decode func(*Reader) T) {
+	*h = *Shared(core, func() *Header[T] {
+		all, d := &core.fleet.headers, newDecoder(decode)
+		var zero T
+		all.blank = append(all.blank, encode(&Writer{}, zero).bytes...)
+		all.sizes = append(all.sizes, d.read)
+		return &Header[T]{all: all, part: len(all.sizes) - 1, encode: encode, decoder: d}
+	})
 }
 
 // Of returns the packet's part.

@@ -48,18 +48,17 @@ func (l *Life[K]) TimeLeft() Duration {
 
 // Instances holds a machine's instances.
 type Instances[K comparable, T any] struct {
-	byKey     hashMap[K, *T]
 	home      home[K]
+	byKey     hashMap[K, *T]
 	compare   func(K, K) int
 	lifeOf    func(*T) *Life[K]
 	onTimeout func(*T)
 }
 
-// NewInstances returns an empty collection.
-func NewInstances[K comparable, T any](core *Core, hash func(K) uint64, compare func(K, K) int, lifeOf func(*T) *Life[K], onTimeout func(*T)) *Instances[K, T] {
-	in := &Instances[K, T]{byKey: hashMap[K, *T]{hash: hash}, compare: compare, lifeOf: lifeOf, onTimeout: onTimeout}
+// Init readies an empty collection, which must not move afterwards.
+func (in *Instances[K, T]) Init(core *Core, hash func(K) uint64, compare func(K, K) int, lifeOf func(*T) *Life[K], onTimeout func(*T)) {
+	in.byKey.hash, in.compare, in.lifeOf, in.onTimeout = hash, compare, lifeOf, onTimeout
 	in.home = home[K]{core: core, remove: in.byKey.remove}
-	return in
 }
 
 // Find returns the instance with this key, or nil.

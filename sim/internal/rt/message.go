@@ -8,19 +8,23 @@ type messageRoute struct {
 	kind      uint8
 	overheard bool
 	// handle reports whether the message was whole.
-	handle func([]byte, Frame) bool
+	handle func(node int32, wire []byte, frame Frame) bool
 }
 
 // OnMessage adds a handler of the messages of one type: those for this node, or those overheard.
-func OnMessage[M any](c *Core, kind uint8, overheard bool, decode func(*Reader) M, handler func(M, Frame)) {
-	d := nextDecoder(c, decode)
-	c.messages = append(c.messages, messageRoute{kind, overheard, func(wire []byte, frame Frame) bool {
-		if d.read(wire) < 0 {
-			return false
-		}
-		handler(d.value, frame)
-		return true
-	}})
+func OnMessage[L, M any](c *Core, layer *L, kind uint8, overheard bool, decode func(*Reader) M, handler func(*L, M, Frame)) {
+	layers := Shared(c, func() *[]*L {
+		layers, d := new([]*L), newDecoder(decode)
+		c.fleet.messages = append(c.fleet.messages, messageRoute{kind, overheard, func(node int32, wire []byte, frame Frame) bool {
+			if d.read(wire) < 0 {
+				return false
+			}
+			handler((*layers)[node], d.value, frame)
+			return true
+		}})
+		return layers
+	})
+	*layers = append(*layers, layer)
 }
 
 // hearMessage ignores bytes after a whole message, which may be extensions.
@@ -31,9 +35,9 @@ func (c *Core) hearMessage(message []byte, frame Frame) {
 			handle(frame)
 		}
 	}
-	for _, route := range c.messages {
+	for _, route := range c.fleet.messages {
 		if len(message) > 0 && route.kind == message[0] && route.overheard == overheard {
-			handled = route.handle(message[1:], frame)
+			handled = route.handle(c.number, message[1:], frame)
 		}
 	}
 	if !handled && !overheard {
@@ -43,7 +47,7 @@ func (c *Core) hearMessage(message []byte, frame Frame) {
 
 // Overhears reports whether any layer wants frames that are meant for other nodes.
 func (c *Core) Overhears() bool {
-	for _, route := range c.messages {
+	for _, route := range c.fleet.messages {
 		if route.overheard {
 			return true
 		}
@@ -53,9 +57,9 @@ func (c *Core) Overhears() bool {
 
 // Compose begins a message of one type.
 func (c *Core) Compose(kind uint8) *Writer {
-	c.writer.reset()
-	c.writer.Put(uint64(kind), 8)
-	return &c.writer
+	c.fleet.writer.reset()
+	c.fleet.writer.Put(uint64(kind), 8)
+	return &c.fleet.writer
 }
 
 // Send queues a composed message.

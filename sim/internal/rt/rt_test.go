@@ -36,8 +36,8 @@ func TestAgendaRingsInOrderOfTimeThenOfSetting(t *testing.T) {
 
 func TestATimerThatRefiresAtOnceIsAFault(t *testing.T) {
 	core := &Core{}
-	var timer *Timer[int]
-	timer = NewTimer(core, func(int) { timer.Start(0, 0) })
+	var timer Timer[int]
+	timer.Init(core, func(int) { timer.Start(0, 0) })
 	timer.Start(0, 0)
 	if err := CatchFault(func() { core.agenda.ringDue(0) }); err == nil || !strings.Contains(err.Error(), "without time passing") {
 		t.Errorf("got %v", err)
@@ -46,7 +46,8 @@ func TestATimerThatRefiresAtOnceIsAFault(t *testing.T) {
 
 func TestTableEntriesExpireAndAreFreed(t *testing.T) {
 	core := &Core{}
-	table := NewTable[int, struct{ value int }](core, Hash, cmp.Compare)
+	var table Table[int, struct{ value int }]
+	table.Init(core, Hash, cmp.Compare)
 	table.At(-1).value = 5
 	for key := range 1000 {
 		core.now = Duration(key)

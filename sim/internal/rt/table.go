@@ -62,9 +62,9 @@ func (e *expiring[K, V]) expire(entry *timed[V], lifetime Duration) {
 // Recent is a set whose members expire.
 type Recent[K comparable] struct{ members expiring[K, struct{}] }
 
-// NewRecent returns an empty set.
-func NewRecent[K comparable](core *Core, hash func(K) uint64) *Recent[K] {
-	return &Recent[K]{newExpiring[K, struct{}](core, hash)}
+// Init readies an empty set.
+func (r *Recent[K]) Init(core *Core, hash func(K) uint64) {
+	r.members = newExpiring[K, struct{}](core, hash)
 }
 
 // Add makes key a member until lifetime has passed.
@@ -81,9 +81,9 @@ type Table[K comparable, V any] struct {
 	compare func(K, K) int
 }
 
-// NewTable returns an empty table.
-func NewTable[K comparable, V any](core *Core, hash func(K) uint64, compare func(K, K) int) *Table[K, V] {
-	return &Table[K, V]{newExpiring[K, *V](core, hash), compare}
+// Init readies an empty table.
+func (t *Table[K, V]) Init(core *Core, hash func(K) uint64, compare func(K, K) int) {
+	t.expiring, t.compare = newExpiring[K, *V](core, hash), compare
 }
 
 // Find returns the entry with this key, or nil.

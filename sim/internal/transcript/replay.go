@@ -9,19 +9,18 @@ import (
 
 // Replayer feeds recorded inputs to protocol code, with no network around it.
 type Replayer struct {
-	cores    []*rt.Core
+	cores    []rt.Core
 	recorder *Recorder
 	recorded event.Step
 }
 
 // NewReplayer returns a replayer whose nodes have not yet started.
 func NewReplayer(protocol *rt.Protocol, settings rt.Settings, nodes int) *Replayer {
-	r := &Replayer{}
+	r := &Replayer{cores: make([]rt.Core, nodes)}
 	r.recorder = NewRecorder(replayHost{r})
-	settings = protocol.Settings(settings)
-	decoders := &rt.Decoders{}
-	for node := range int32(nodes) {
-		r.cores = append(r.cores, rt.NewCore(protocol, settings, decoders, rt.AddrOf(node), r.recorder))
+	fleet := rt.NewFleet(protocol, protocol.Settings(settings))
+	for node := range r.cores {
+		fleet.Enlist(&r.cores[node], rt.AddrOf(int32(node)), r.recorder)
 	}
 	return r
 }
@@ -38,7 +37,7 @@ func (r *Replayer) Replay(recorded event.Step) (event.Step, error) {
 	}
 	in.Now, r.recorded = rt.Duration(recorded.At), recorded
 	replayed := recorded
-	if err := rt.CatchFault(func() { replayed = r.recorder.Run(r.cores[recorded.Node], recorded.Node, &in) }); err != nil {
+	if err := rt.CatchFault(func() { replayed = r.recorder.Run(&r.cores[recorded.Node], recorded.Node, &in) }); err != nil {
 		r.recorder.note("fault %v", err)
 		replayed.Outputs = r.recorder.outputs
 	}

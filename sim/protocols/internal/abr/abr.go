@@ -33,14 +33,14 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params     Params
+	Params     *Params
 	aodv       *aodv.Node
 	backup     *backup.Node
 	lastID     uint32
-	handshakes *rt.Instances[rt.Addr, handshake]
+	handshakes rt.Instances[rt.Addr, handshake]
 	// offered has the neighbours that were told of an alternate route, with its destination.
-	offered  *rt.Recent[rt.Flow]
-	distance *rt.Header[Distance]
+	offered  rt.Recent[rt.Flow]
+	distance rt.Header[Distance]
 }
 
 // Distance is in every data packet (§3.1).

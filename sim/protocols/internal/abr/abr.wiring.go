@@ -13,21 +13,23 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node, backupLayer *backup.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		BackupWait: rt.Duration(settings["abr.backup_wait"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			BackupWait: rt.Duration(settings["abr.backup_wait"]),
+		}
+	})
 	n.aodv = aodvLayer
 	n.backup = backupLayer
-	n.handshakes = rt.NewInstances[rt.Addr, handshake](host, rt.Hash, cmp.Compare, func(instance *handshake) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutHandshake)
-	n.offered = rt.NewRecent[rt.Flow](host, rt.Flow.Hash)
-	n.distance = rt.NewHeader[Distance](host, EncodeDistance, DecodeDistance)
+	n.handshakes.Init(host, rt.Hash, cmp.Compare, func(instance *handshake) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutHandshake)
+	n.offered.Init(host, rt.Flow.Hash)
+	n.distance.Init(host, EncodeDistance, DecodeDistance)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.stampPacket)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)
 	aodvLayer.RepairOffered = append(aodvLayer.RepairOffered, n.takeRepair)
 	aodvLayer.Mended = append(aodvLayer.Mended, n.noteMended)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.promoteAlternate)
-	rt.OnMessage(host, 18, false, DecodeBackupRequest, n.receiveRequest)
-	rt.OnMessage(host, 19, false, DecodeBackupReply, n.receiveReply)
+	rt.OnMessage(host, n, 18, false, DecodeBackupRequest, (*Node).receiveRequest)
+	rt.OnMessage(host, n, 19, false, DecodeBackupReply, (*Node).receiveReply)
 	return n
 }
 

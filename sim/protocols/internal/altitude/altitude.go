@@ -31,9 +31,9 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params Params
-	own    *rt.Table[rt.Flow, standing]
-	stamp  *rt.Header[Stamp]
+	Params *Params
+	own    rt.Table[rt.Flow, standing]
+	stamp  rt.Header[Stamp]
 }
 
 type standing struct {

@@ -11,11 +11,13 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		OnRouteLifetime: rt.Duration(settings["altitude.on_route_lifetime"]),
-	}
-	n.own = rt.NewTable[rt.Flow, standing](host, rt.Flow.Hash, rt.Flow.Compare)
-	n.stamp = rt.NewHeader[Stamp](host, EncodeStamp, DecodeStamp)
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			OnRouteLifetime: rt.Duration(settings["altitude.on_route_lifetime"]),
+		}
+	})
+	n.own.Init(host, rt.Flow.Hash, rt.Flow.Compare)
+	n.stamp.Init(host, EncodeStamp, DecodeStamp)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.stampPacket)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receiveData)
 	return n

@@ -12,26 +12,26 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params        Params
+	Params        *Params
 	seq           rt.Seq
 	lastRequestID uint32
-	routes        *rt.Instances[rt.Addr, Route]
-	discoveries   *rt.Instances[rt.Addr, discovery]
-	seenRequests  *rt.Recent[requestKey]
+	routes        rt.Instances[rt.Addr, Route]
+	discoveries   rt.Instances[rt.Addr, discovery]
+	seenRequests  rt.Recent[requestKey]
 	held          []heldPacket
 	// requestTimes and errorTimes list the last second's messages, for the rate limits.
 	requestTimes []rt.Duration
 	errorTimes   []rt.Duration
-	neighbors    *rt.Instances[rt.Addr, neighbor]
-	replyLinks   *rt.Instances[rt.Addr, replyLink]
+	neighbors    rt.Instances[rt.Addr, neighbor]
+	replyLinks   rt.Instances[rt.Addr, replyLink]
 	// helloNeededAt is when the last broadcast stops standing in for a hello.
 	helloNeededAt rt.Duration
 	// activeUntil is when this node stops counting as part of an active route.
 	activeUntil rt.Duration
 	// helloDue ticks once an interval, which is the value that it carries.
-	helloDue *rt.Timer[rt.Duration]
+	helloDue rt.Timer[rt.Duration]
 	// requestDue delays a relayed request, since all neighbours got it at one instant.
-	requestDue *rt.Timer[outgoingRequest]
+	requestDue rt.Timer[outgoingRequest]
 	// DataArrived shows a packet from a neighbour before it is delivered or
 	// routed. A layer that returns true has taken the packet over.
 	DataArrived []func(packet rt.Packet, frame rt.Frame) bool

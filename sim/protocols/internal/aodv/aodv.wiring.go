@@ -11,42 +11,44 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		ActiveRouteTimeout: rt.Duration(settings["aodv.active_route_timeout"]),
-		NodeTraversalTime:  rt.Duration(settings["aodv.node_traversal_time"]),
-		NetDiameter:        uint8(settings["aodv.net_diameter"]),
-		TTLStart:           uint8(settings["aodv.ttl_start"]),
-		TTLIncrement:       uint8(settings["aodv.ttl_increment"]),
-		TTLThreshold:       uint8(settings["aodv.ttl_threshold"]),
-		TimeoutBuffer:      uint8(settings["aodv.timeout_buffer"]),
-		RequestRetries:     uint8(settings["aodv.request_retries"]),
-		RequestRateLimit:   uint16(settings["aodv.request_rate_limit"]),
-		ErrorRateLimit:     uint16(settings["aodv.error_rate_limit"]),
-		BroadcastJitter:    rt.Duration(settings["aodv.broadcast_jitter"]),
-		HoldCapacity:       uint16(settings["aodv.hold_capacity"]),
-		HoldTimeout:        rt.Duration(settings["aodv.hold_timeout"]),
-		DestinationOnly:    settings["aodv.destination_only"] != 0,
-		GratuitousReplies:  settings["aodv.gratuitous_replies"] != 0,
-		AcknowledgeReplies: settings["aodv.acknowledge_replies"] != 0,
-		Hellos:             settings["aodv.hellos"] != 0,
-		HelloInterval:      rt.Duration(settings["aodv.hello_interval"]),
-		AllowedHelloLoss:   uint8(settings["aodv.allowed_hello_loss"]),
-	}
-	n.routes = rt.NewInstances[rt.Addr, Route](host, rt.Hash, cmp.Compare, func(instance *Route) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRouteLife)
-	n.discoveries = rt.NewInstances[rt.Addr, discovery](host, rt.Hash, cmp.Compare, func(instance *discovery) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDiscovery)
-	n.seenRequests = rt.NewRecent[requestKey](host, requestKey.Hash)
-	n.neighbors = rt.NewInstances[rt.Addr, neighbor](host, rt.Hash, cmp.Compare, func(instance *neighbor) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutNeighbor)
-	n.replyLinks = rt.NewInstances[rt.Addr, replyLink](host, rt.Hash, cmp.Compare, func(instance *replyLink) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutReplyLink)
-	n.helloDue = rt.NewTimer[rt.Duration](host, n.sayHello)
-	n.requestDue = rt.NewTimer[outgoingRequest](host, n.broadcastRequest)
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			ActiveRouteTimeout: rt.Duration(settings["aodv.active_route_timeout"]),
+			NodeTraversalTime:  rt.Duration(settings["aodv.node_traversal_time"]),
+			NetDiameter:        uint8(settings["aodv.net_diameter"]),
+			TTLStart:           uint8(settings["aodv.ttl_start"]),
+			TTLIncrement:       uint8(settings["aodv.ttl_increment"]),
+			TTLThreshold:       uint8(settings["aodv.ttl_threshold"]),
+			TimeoutBuffer:      uint8(settings["aodv.timeout_buffer"]),
+			RequestRetries:     uint8(settings["aodv.request_retries"]),
+			RequestRateLimit:   uint16(settings["aodv.request_rate_limit"]),
+			ErrorRateLimit:     uint16(settings["aodv.error_rate_limit"]),
+			BroadcastJitter:    rt.Duration(settings["aodv.broadcast_jitter"]),
+			HoldCapacity:       uint16(settings["aodv.hold_capacity"]),
+			HoldTimeout:        rt.Duration(settings["aodv.hold_timeout"]),
+			DestinationOnly:    settings["aodv.destination_only"] != 0,
+			GratuitousReplies:  settings["aodv.gratuitous_replies"] != 0,
+			AcknowledgeReplies: settings["aodv.acknowledge_replies"] != 0,
+			Hellos:             settings["aodv.hellos"] != 0,
+			HelloInterval:      rt.Duration(settings["aodv.hello_interval"]),
+			AllowedHelloLoss:   uint8(settings["aodv.allowed_hello_loss"]),
+		}
+	})
+	n.routes.Init(host, rt.Hash, cmp.Compare, func(instance *Route) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRouteLife)
+	n.discoveries.Init(host, rt.Hash, cmp.Compare, func(instance *discovery) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDiscovery)
+	n.seenRequests.Init(host, requestKey.Hash)
+	n.neighbors.Init(host, rt.Hash, cmp.Compare, func(instance *neighbor) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutNeighbor)
+	n.replyLinks.Init(host, rt.Hash, cmp.Compare, func(instance *replyLink) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutReplyLink)
+	n.helloDue.Init(host, n.sayHello)
+	n.requestDue.Init(host, n.broadcastRequest)
 	host.Started = append(host.Started, n.start)
 	host.PacketOriginated = append(host.PacketOriginated, n.originate)
 	host.PacketReceived = append(host.PacketReceived, n.receiveData)
 	host.FrameFailed = append(host.FrameFailed, n.frameFailed)
-	rt.OnMessage(host, 1, false, DecodeRequest, n.receiveRequest)
-	rt.OnMessage(host, 2, false, DecodeReply, n.receiveReply)
-	rt.OnMessage(host, 3, false, DecodeError, n.receiveError)
-	rt.OnMessage(host, 4, false, DecodeReplyAck, n.receiveReplyAck)
+	rt.OnMessage(host, n, 1, false, DecodeRequest, (*Node).receiveRequest)
+	rt.OnMessage(host, n, 2, false, DecodeReply, (*Node).receiveReply)
+	rt.OnMessage(host, n, 3, false, DecodeError, (*Node).receiveError)
+	rt.OnMessage(host, n, 4, false, DecodeReplyAck, (*Node).receiveReplyAck)
 	return n
 }
 

@@ -35,11 +35,11 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params    Params
+	Params    *Params
 	aodv      *aodv.Node
 	overhear  *overhear.Node
-	bids      *rt.Instances[rt.Flow, bid]
-	decisions *rt.Instances[rt.Addr, decision]
+	bids      rt.Instances[rt.Flow, bid]
+	decisions rt.Instances[rt.Addr, decision]
 }
 
 // Request offers its sender as a shortcut from the receiver.

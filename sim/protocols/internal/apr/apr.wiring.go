@@ -13,16 +13,18 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node, overhearLayer *overhear.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		RecentPast: rt.Duration(settings["apr.recent_past"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			RecentPast: rt.Duration(settings["apr.recent_past"]),
+		}
+	})
 	n.aodv = aodvLayer
 	n.overhear = overhearLayer
-	n.bids = rt.NewInstances[rt.Flow, bid](host, rt.Flow.Hash, rt.Flow.Compare, func(instance *bid) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutBid)
-	n.decisions = rt.NewInstances[rt.Addr, decision](host, rt.Hash, cmp.Compare, func(instance *decision) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDecision)
+	n.bids.Init(host, rt.Flow.Hash, rt.Flow.Compare, func(instance *bid) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutBid)
+	n.decisions.Init(host, rt.Hash, cmp.Compare, func(instance *decision) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDecision)
 	overhearLayer.LaterHeard = append(overhearLayer.LaterHeard, n.compare)
-	rt.OnMessage(host, 25, false, DecodeRequest, n.receiveRequest)
-	rt.OnMessage(host, 26, false, DecodeReply, n.receiveReply)
+	rt.OnMessage(host, n, 25, false, DecodeRequest, (*Node).receiveRequest)
+	rt.OnMessage(host, n, 26, false, DecodeReply, (*Node).receiveReply)
 	return n
 }
 

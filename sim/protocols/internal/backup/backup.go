@@ -16,7 +16,7 @@ type Node struct {
 	firstTransition int
 
 	aodv       *aodv.Node
-	alternates *rt.Table[rt.Addr, Alternate]
+	alternates rt.Table[rt.Addr, Alternate]
 }
 
 // Alternate is a neighbour that is on a route to a destination.

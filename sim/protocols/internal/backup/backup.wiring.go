@@ -13,8 +13,8 @@ import (
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
 	n.aodv = aodvLayer
-	n.alternates = rt.NewTable[rt.Addr, Alternate](host, rt.Hash, cmp.Compare)
-	rt.OnMessage(host, 2, true, aodv.DecodeReply, n.overhearReply)
+	n.alternates.Init(host, rt.Hash, cmp.Compare)
+	rt.OnMessage(host, n, 2, true, aodv.DecodeReply, (*Node).overhearReply)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)
 	return n
 }

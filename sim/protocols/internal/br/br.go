@@ -36,11 +36,11 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params    Params
+	Params    *Params
 	serial    *serial.Node
 	backup    *backup.Node
-	broadcast *rt.Recent[serial.Key]
-	carried   *rt.Recent[serial.Key]
+	broadcast rt.Recent[serial.Key]
+	carried   rt.Recent[serial.Key]
 }
 
 // broadcastStranded declines a packet that this node was itself salvaging, or copies would multiply.

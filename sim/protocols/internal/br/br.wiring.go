@@ -13,13 +13,15 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, serialLayer *serial.Node, backupLayer *backup.Node, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		SalvageMemory: rt.Duration(settings["br.salvage_memory"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			SalvageMemory: rt.Duration(settings["br.salvage_memory"]),
+		}
+	})
 	n.serial = serialLayer
 	n.backup = backupLayer
-	n.broadcast = rt.NewRecent[serial.Key](host, serial.Key.Hash)
-	n.carried = rt.NewRecent[serial.Key](host, serial.Key.Hash)
+	n.broadcast.Init(host, serial.Key.Hash)
+	n.carried.Init(host, serial.Key.Hash)
 	aodvLayer.PacketStranded = append(aodvLayer.PacketStranded, n.broadcastStranded)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.salvage)
 	return n

@@ -13,7 +13,7 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *ao
 	n := &Node{host: host, firstTransition: firstTransition}
 	n.aodv = aodvLayer
 	aodvLayer.Mended = append(aodvLayer.Mended, n.noteMended)
-	rt.OnMessage(host, 29, false, DecodeDistance, n.receiveDistance)
+	rt.OnMessage(host, n, 29, false, DecodeDistance, (*Node).receiveDistance)
 	return n
 }
 

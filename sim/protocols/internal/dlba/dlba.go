@@ -24,12 +24,12 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params     Params
+	Params     *Params
 	ranging    *ranging.Node
 	altitude   *altitude.Node
 	lant       *lant.Node
 	weakSignal rt.DBm
-	links      *rt.Instances[rt.Flow, link]
+	links      rt.Instances[rt.Flow, link]
 }
 
 // Help asks the neighbours for a relay between the sender and its upstream node.

@@ -14,17 +14,19 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer *ranging.Node, altitudeLayer *altitude.Node, lantLayer *lant.Node, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		WeakDistance: rt.Meters(settings["dlba.weak_distance"]),
-		HelpInterval: rt.Duration(settings["dlba.help_interval"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			WeakDistance: rt.Meters(settings["dlba.weak_distance"]),
+			HelpInterval: rt.Duration(settings["dlba.help_interval"]),
+		}
+	})
 	n.ranging = rangingLayer
 	n.altitude = altitudeLayer
 	n.lant = lantLayer
-	n.links = rt.NewInstances[rt.Flow, link](host, rt.Flow.Hash, rt.Flow.Compare, func(instance *link) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutLink)
+	n.links.Init(host, rt.Flow.Hash, rt.Flow.Compare, func(instance *link) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutLink)
 	host.Started = append(host.Started, n.start)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.measureLink)
-	rt.OnMessage(host, 16, false, DecodeHelp, n.offerRelay)
+	rt.OnMessage(host, n, 16, false, DecodeHelp, (*Node).offerRelay)
 	return n
 }
 

@@ -50,25 +50,25 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params Params
-	cache  *rt.Table[rt.Addr, cached]
+	Params *Params
+	cache  rt.Table[rt.Addr, cached]
 	// shelves has, for the destinations on each shelf, at least the marks of the links on their paths.
 	shelves [128]uint64
 	// recentRoutes has digests of the routes just learnt. They take in linksForgotten, so that
 	// a route is learnt again once anything has been forgotten.
-	recentRoutes   *rt.Recent[uint64]
+	recentRoutes   rt.Recent[uint64]
 	linksForgotten uint64
 	lastRequestID  uint16
-	discoveries    *rt.Instances[rt.Addr, discovery]
-	seenRequests   *rt.Recent[requestKey]
+	discoveries    rt.Instances[rt.Addr, discovery]
+	seenRequests   rt.Recent[requestKey]
 	waiting        []waitingPacket
 	// latestError, if it has an item, goes out with the next request (§3.4.4).
 	latestError []ErrorOption
 	// shortened is the Gratuitous Route Reply Table: sources, with the senders that were overheard.
-	shortened   *rt.Recent[rt.Flow]
-	sourceRoute *rt.Header[SourceRoute]
+	shortened   rt.Recent[rt.Flow]
+	sourceRoute rt.Header[SourceRoute]
 	// requestDue delays a request, since all neighbours got it at one instant.
-	requestDue *rt.Timer[outgoingRequest]
+	requestDue rt.Timer[outgoingRequest]
 	// NeighborHeard names the sender of any frame that shows it.
 	NeighborHeard []func(neighbor rt.Addr)
 	// RouteOverheard shows the whole route of a data packet that does not pass

@@ -11,36 +11,38 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		DiscoveryHopLimit:     uint8(settings["dsr.discovery_hop_limit"]),
-		BroadcastJitter:       rt.Duration(settings["dsr.broadcast_jitter"]),
-		NonpropRequestTimeout: rt.Duration(settings["dsr.nonprop_request_timeout"]),
-		RequestPeriod:         rt.Duration(settings["dsr.request_period"]),
-		MaxRequestPeriod:      rt.Duration(settings["dsr.max_request_period"]),
-		MaxRequestRexmt:       uint8(settings["dsr.max_request_rexmt"]),
-		SendBufferSize:        uint16(settings["dsr.send_buffer_size"]),
-		SendBufferTimeout:     rt.Duration(settings["dsr.send_buffer_timeout"]),
-		RouteCacheTimeout:     rt.Duration(settings["dsr.route_cache_timeout"]),
-		PathsPerDestination:   uint8(settings["dsr.paths_per_destination"]),
-		MaxSalvageCount:       uint8(settings["dsr.max_salvage_count"]),
-		GratReplyHoldoff:      rt.Duration(settings["dsr.grat_reply_holdoff"]),
-	}
-	n.cache = rt.NewTable[rt.Addr, cached](host, rt.Hash, cmp.Compare)
-	n.recentRoutes = rt.NewRecent[uint64](host, rt.Hash)
-	n.discoveries = rt.NewInstances[rt.Addr, discovery](host, rt.Hash, cmp.Compare, func(instance *discovery) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDiscovery)
-	n.seenRequests = rt.NewRecent[requestKey](host, requestKey.Hash)
-	n.shortened = rt.NewRecent[rt.Flow](host, rt.Flow.Hash)
-	n.sourceRoute = rt.NewHeader[SourceRoute](host, EncodeSourceRoute, DecodeSourceRoute)
-	n.requestDue = rt.NewTimer[outgoingRequest](host, n.broadcastRequest)
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			DiscoveryHopLimit:     uint8(settings["dsr.discovery_hop_limit"]),
+			BroadcastJitter:       rt.Duration(settings["dsr.broadcast_jitter"]),
+			NonpropRequestTimeout: rt.Duration(settings["dsr.nonprop_request_timeout"]),
+			RequestPeriod:         rt.Duration(settings["dsr.request_period"]),
+			MaxRequestPeriod:      rt.Duration(settings["dsr.max_request_period"]),
+			MaxRequestRexmt:       uint8(settings["dsr.max_request_rexmt"]),
+			SendBufferSize:        uint16(settings["dsr.send_buffer_size"]),
+			SendBufferTimeout:     rt.Duration(settings["dsr.send_buffer_timeout"]),
+			RouteCacheTimeout:     rt.Duration(settings["dsr.route_cache_timeout"]),
+			PathsPerDestination:   uint8(settings["dsr.paths_per_destination"]),
+			MaxSalvageCount:       uint8(settings["dsr.max_salvage_count"]),
+			GratReplyHoldoff:      rt.Duration(settings["dsr.grat_reply_holdoff"]),
+		}
+	})
+	n.cache.Init(host, rt.Hash, cmp.Compare)
+	n.recentRoutes.Init(host, rt.Hash)
+	n.discoveries.Init(host, rt.Hash, cmp.Compare, func(instance *discovery) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDiscovery)
+	n.seenRequests.Init(host, requestKey.Hash)
+	n.shortened.Init(host, rt.Flow.Hash)
+	n.sourceRoute.Init(host, EncodeSourceRoute, DecodeSourceRoute)
+	n.requestDue.Init(host, n.broadcastRequest)
 	host.PacketOriginated = append(host.PacketOriginated, n.originate)
 	host.PacketReceived = append(host.PacketReceived, n.receiveData)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)
 	host.FrameFailed = append(host.FrameFailed, n.frameFailed)
-	rt.OnMessage(host, 1, false, DecodeRequest, n.receiveRequest)
-	rt.OnMessage(host, 2, false, DecodeReply, n.receiveReply)
-	rt.OnMessage(host, 2, true, DecodeReply, n.learnFromReply)
-	rt.OnMessage(host, 3, false, DecodeError, n.receiveError)
-	rt.OnMessage(host, 3, true, DecodeError, n.learnFromError)
+	rt.OnMessage(host, n, 1, false, DecodeRequest, (*Node).receiveRequest)
+	rt.OnMessage(host, n, 2, false, DecodeReply, (*Node).receiveReply)
+	rt.OnMessage(host, n, 2, true, DecodeReply, (*Node).learnFromReply)
+	rt.OnMessage(host, n, 3, false, DecodeError, (*Node).receiveError)
+	rt.OnMessage(host, n, 3, true, DecodeError, (*Node).learnFromError)
 	return n
 }
 

@@ -33,10 +33,10 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params    Params
+	Params    *Params
 	dsr       *dsr.Node
-	neighbors *rt.Recent[rt.Addr]
-	positions *rt.Instances[bridge, position]
+	neighbors rt.Recent[rt.Addr]
+	positions rt.Instances[bridge, position]
 }
 
 // bridge is the two nodes of a route that this one could join.

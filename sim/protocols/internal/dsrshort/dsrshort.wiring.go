@@ -11,13 +11,15 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, dsrLayer *dsr.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		NeighborLifetime: rt.Duration(settings["dsrshort.neighbor_lifetime"]),
-		HoldTime:         rt.Duration(settings["dsrshort.hold_time"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			NeighborLifetime: rt.Duration(settings["dsrshort.neighbor_lifetime"]),
+			HoldTime:         rt.Duration(settings["dsrshort.hold_time"]),
+		}
+	})
 	n.dsr = dsrLayer
-	n.neighbors = rt.NewRecent[rt.Addr](host, rt.Hash)
-	n.positions = rt.NewInstances[bridge, position](host, bridge.Hash, bridge.Compare, func(instance *position) *rt.Life[bridge] { return &instance.Life }, n.timeOutPosition)
+	n.neighbors.Init(host, rt.Hash)
+	n.positions.Init(host, bridge.Hash, bridge.Compare, func(instance *position) *rt.Life[bridge] { return &instance.Life }, n.timeOutPosition)
 	dsrLayer.NeighborHeard = append(dsrLayer.NeighborHeard, n.noteNeighbor)
 	dsrLayer.RouteOverheard = append(dsrLayer.RouteOverheard, n.findShortcut)
 	return n

@@ -29,16 +29,16 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params   Params
+	Params   *Params
 	aodv     *aodv.Node
 	altitude *altitude.Node
 	serial   *serial.Node
 	shortcut *shortcut.Node
-	table    *rt.Table[rt.Flow, overheard]
+	table    rt.Table[rt.Flow, overheard]
 	// indicators is the WaitingIndicator list, with the node before each candidate.
-	indicators *rt.Table[indicator, neighbor]
-	calls      *rt.Instances[rt.Flow, call]
-	residual   *rt.Header[Residual]
+	indicators rt.Table[indicator, neighbor]
+	calls      rt.Instances[rt.Flow, call]
+	residual   rt.Header[Residual]
 }
 
 // passage is longer than a packet takes to pass a node's neighbourhood.

@@ -14,22 +14,24 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node, altitudeLayer *altitude.Node, serialLayer *serial.Node, shortcutLayer *shortcut.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		LevelSize:      rt.Joules(settings["eashort.level_size"]),
-		InformInterval: rt.Duration(settings["eashort.inform_interval"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			LevelSize:      rt.Joules(settings["eashort.level_size"]),
+			InformInterval: rt.Duration(settings["eashort.inform_interval"]),
+		}
+	})
 	n.aodv = aodvLayer
 	n.altitude = altitudeLayer
 	n.serial = serialLayer
 	n.shortcut = shortcutLayer
-	n.table = rt.NewTable[rt.Flow, overheard](host, rt.Flow.Hash, rt.Flow.Compare)
-	n.indicators = rt.NewTable[indicator, neighbor](host, indicator.Hash, indicator.Compare)
-	n.calls = rt.NewInstances[rt.Flow, call](host, rt.Flow.Hash, rt.Flow.Compare, func(instance *call) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutCall)
-	n.residual = rt.NewHeader[Residual](host, EncodeResidual, DecodeResidual)
+	n.table.Init(host, rt.Flow.Hash, rt.Flow.Compare)
+	n.indicators.Init(host, indicator.Hash, indicator.Compare)
+	n.calls.Init(host, rt.Flow.Hash, rt.Flow.Compare, func(instance *call) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutCall)
+	n.residual.Init(host, EncodeResidual, DecodeResidual)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.stampPacket)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)
-	rt.OnMessage(host, 32, false, DecodeInform, n.receiveInform)
-	rt.OnMessage(host, 33, false, DecodeInformAck, n.receiveInformAck)
+	rt.OnMessage(host, n, 32, false, DecodeInform, (*Node).receiveInform)
+	rt.OnMessage(host, n, 33, false, DecodeInformAck, (*Node).receiveInformAck)
 	return n
 }
 

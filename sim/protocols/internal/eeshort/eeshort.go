@@ -34,15 +34,15 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params      Params
+	Params      *Params
 	ranging     *ranging.Node
 	altitude    *altitude.Node
 	serial      *serial.Node
 	power       *power.Node
 	shortcut    *shortcut.Node
-	array       *rt.Instances[rt.Flow, comparison]
-	links       *rt.Table[rt.Addr, tally]
-	accumulator *rt.Header[Accumulator]
+	array       rt.Instances[rt.Flow, comparison]
+	links       rt.Table[rt.Addr, tally]
+	accumulator rt.Header[Accumulator]
 }
 
 // Accumulator is in every data packet.

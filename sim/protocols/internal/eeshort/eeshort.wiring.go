@@ -17,20 +17,22 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer *ranging.Node, altitudeLayer *altitude.Node, serialLayer *serial.Node, powerLayer *power.Node, shortcutLayer *shortcut.Node, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		AmplifierCost:  float64(settings["eeshort.amplifier_cost"]),
-		FixedCost:      float64(settings["eeshort.fixed_cost"]),
-		MinSaving:      float64(settings["eeshort.min_saving"]),
-		ReportInterval: rt.Duration(settings["eeshort.report_interval"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			AmplifierCost:  float64(settings["eeshort.amplifier_cost"]),
+			FixedCost:      float64(settings["eeshort.fixed_cost"]),
+			MinSaving:      float64(settings["eeshort.min_saving"]),
+			ReportInterval: rt.Duration(settings["eeshort.report_interval"]),
+		}
+	})
 	n.ranging = rangingLayer
 	n.altitude = altitudeLayer
 	n.serial = serialLayer
 	n.power = powerLayer
 	n.shortcut = shortcutLayer
-	n.array = rt.NewInstances[rt.Flow, comparison](host, rt.Flow.Hash, rt.Flow.Compare, func(instance *comparison) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutComparison)
-	n.links = rt.NewTable[rt.Addr, tally](host, rt.Hash, cmp.Compare)
-	n.accumulator = rt.NewHeader[Accumulator](host, EncodeAccumulator, DecodeAccumulator)
+	n.array.Init(host, rt.Flow.Hash, rt.Flow.Compare, func(instance *comparison) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutComparison)
+	n.links.Init(host, rt.Hash, cmp.Compare)
+	n.accumulator.Init(host, EncodeAccumulator, DecodeAccumulator)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.addLinkCost)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)
 	host.AttemptFailed = append(host.AttemptFailed, n.noteFailure)

@@ -15,23 +15,25 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node, rangingLayer *ranging.Node, serialLayer *serial.Node, altitudeLayer *altitude.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		QualityDistance:  rt.Meters(settings["lant.quality_distance"]),
-		AltitudeLifetime: rt.Duration(settings["lant.altitude_lifetime"]),
-		LockTime:         rt.Duration(settings["lant.lock_time"]),
-		SuspectLifetime:  rt.Duration(settings["lant.suspect_lifetime"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			QualityDistance:  rt.Meters(settings["lant.quality_distance"]),
+			AltitudeLifetime: rt.Duration(settings["lant.altitude_lifetime"]),
+			LockTime:         rt.Duration(settings["lant.lock_time"]),
+			SuspectLifetime:  rt.Duration(settings["lant.suspect_lifetime"]),
+		}
+	})
 	n.aodv = aodvLayer
 	n.ranging = rangingLayer
 	n.serial = serialLayer
 	n.altitude = altitudeLayer
-	n.lowest = rt.NewTable[rt.Flow, Sighting](host, rt.Flow.Hash, rt.Flow.Compare)
-	n.handovers = rt.NewInstances[rt.Addr, handover](host, rt.Hash, cmp.Compare, func(instance *handover) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutHandover)
-	n.suspects = rt.NewRecent[serial.Key](host, serial.Key.Hash)
+	n.lowest.Init(host, rt.Flow.Hash, rt.Flow.Compare)
+	n.handovers.Init(host, rt.Hash, cmp.Compare, func(instance *handover) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutHandover)
+	n.suspects.Init(host, serial.Key.Hash)
 	host.Started = append(host.Started, n.start)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receiveData)
 	host.PacketOverheard = append(host.PacketOverheard, n.hearData)
-	rt.OnMessage(host, 17, false, DecodeChangeRequest, n.receiveChangeRequest)
+	rt.OnMessage(host, n, 17, false, DecodeChangeRequest, (*Node).receiveChangeRequest)
 	return n
 }
 

@@ -33,9 +33,9 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params  Params
+	Params  *Params
 	aodv    *aodv.Node
-	repairs *rt.Instances[rt.Addr, repair]
+	repairs rt.Instances[rt.Addr, repair]
 }
 
 // repair is one search. Its key is the destination.

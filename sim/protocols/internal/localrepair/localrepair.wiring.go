@@ -12,12 +12,14 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		MaxRepairTTL: uint8(settings["localrepair.max_repair_ttl"]),
-		LocalAddTTL:  uint8(settings["localrepair.local_add_ttl"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			MaxRepairTTL: uint8(settings["localrepair.max_repair_ttl"]),
+			LocalAddTTL:  uint8(settings["localrepair.local_add_ttl"]),
+		}
+	})
 	n.aodv = aodvLayer
-	n.repairs = rt.NewInstances[rt.Addr, repair](host, rt.Hash, cmp.Compare, func(instance *repair) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRepair)
+	n.repairs.Init(host, rt.Hash, cmp.Compare, func(instance *repair) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRepair)
 	aodvLayer.RepairOffered = append(aodvLayer.RepairOffered, n.takeRepair)
 	aodvLayer.Mended = append(aodvLayer.Mended, n.noteMended)
 	return n

@@ -31,10 +31,10 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params Params
-	heard  *rt.Table[place, Sighting]
+	Params *Params
+	heard  rt.Table[place, Sighting]
 	// first has the neighbour that is nearest to each flow's source.
-	first *rt.Table[rt.Flow, Sighting]
+	first rt.Table[rt.Flow, Sighting]
 	// LaterHeard is called for a packet overheard from further along the route than the first neighbour.
 	LaterHeard []func(flow rt.Flow, first Sighting, later Sighting)
 }

@@ -11,11 +11,13 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		OverhearLifetime: rt.Duration(settings["overhear.overhear_lifetime"]),
-	}
-	n.heard = rt.NewTable[place, Sighting](host, place.Hash, place.Compare)
-	n.first = rt.NewTable[rt.Flow, Sighting](host, rt.Flow.Hash, rt.Flow.Compare)
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			OverhearLifetime: rt.Duration(settings["overhear.overhear_lifetime"]),
+		}
+	})
+	n.heard.Init(host, place.Hash, place.Compare)
+	n.first.Init(host, rt.Flow.Hash, rt.Flow.Compare)
 	host.PacketOverheard = append(host.PacketOverheard, n.hear)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receive)
 	return n

@@ -27,11 +27,11 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params     Params
+	Params     *Params
 	ranging    *ranging.Node
-	links      *rt.Table[rt.Addr, link]
+	links      rt.Table[rt.Addr, link]
 	nextBeacon rt.Duration
-	level      *rt.Header[Level]
+	level      rt.Header[Level]
 }
 
 type link struct {

@@ -13,20 +13,22 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer *ranging.Node, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		BeaconInterval: rt.Duration(settings["power.beacon_interval"]),
-		LengthMargin:   rt.Meters(settings["power.length_margin"]),
-		PartingSpeed:   float64(settings["power.parting_speed"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			BeaconInterval: rt.Duration(settings["power.beacon_interval"]),
+			LengthMargin:   rt.Meters(settings["power.length_margin"]),
+			PartingSpeed:   float64(settings["power.parting_speed"]),
+		}
+	})
 	n.ranging = rangingLayer
-	n.links = rt.NewTable[rt.Addr, link](host, rt.Hash, cmp.Compare)
-	n.level = rt.NewHeader[Level](host, EncodeLevel, DecodeLevel)
+	n.links.Init(host, rt.Hash, cmp.Compare)
+	n.level.Init(host, EncodeLevel, DecodeLevel)
 	host.MessageHeard = append(host.MessageHeard, n.hearMessage)
 	host.PacketOverheard = append(host.PacketOverheard, n.hearData)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receiveData)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.choosePower)
 	host.AttemptFailed = append(host.AttemptFailed, n.distrust)
-	rt.OnMessage(host, 31, false, DecodeBeacon, n.receiveBeacon)
+	rt.OnMessage(host, n, 31, false, DecodeBeacon, (*Node).receiveBeacon)
 	return n
 }
 

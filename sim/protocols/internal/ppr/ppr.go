@@ -37,14 +37,14 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params   Params
+	Params   *Params
 	aodv     *aodv.Node
 	ranging  *ranging.Node
 	overhear *overhear.Node
 	// carried has the flows that this node sends or relays.
-	carried *rt.Table[rt.Flow, hop]
-	probes  *rt.Instances[rt.Addr, probe]
-	offers  *rt.Instances[offerKey, offer]
+	carried rt.Table[rt.Flow, hop]
+	probes  rt.Instances[rt.Addr, probe]
+	offers  rt.Instances[offerKey, offer]
 }
 
 type hop struct {

@@ -14,25 +14,27 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node, rangingLayer *ranging.Node, overhearLayer *overhear.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		ProbeAfter: uint8(settings["ppr.probe_after"]),
-		ReplyUnit:  rt.Duration(settings["ppr.reply_unit"]),
-		MaxBypass:  uint8(settings["ppr.max_bypass"]),
-		ProbeWait:  rt.Duration(settings["ppr.probe_wait"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			ProbeAfter: uint8(settings["ppr.probe_after"]),
+			ReplyUnit:  rt.Duration(settings["ppr.reply_unit"]),
+			MaxBypass:  uint8(settings["ppr.max_bypass"]),
+			ProbeWait:  rt.Duration(settings["ppr.probe_wait"]),
+		}
+	})
 	n.aodv = aodvLayer
 	n.ranging = rangingLayer
 	n.overhear = overhearLayer
-	n.carried = rt.NewTable[rt.Flow, hop](host, rt.Flow.Hash, rt.Flow.Compare)
-	n.probes = rt.NewInstances[rt.Addr, probe](host, rt.Hash, cmp.Compare, func(instance *probe) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutProbe)
-	n.offers = rt.NewInstances[offerKey, offer](host, offerKey.Hash, offerKey.Compare, func(instance *offer) *rt.Life[offerKey] { return &instance.Life }, n.timeOutOffer)
+	n.carried.Init(host, rt.Flow.Hash, rt.Flow.Compare)
+	n.probes.Init(host, rt.Hash, cmp.Compare, func(instance *probe) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutProbe)
+	n.offers.Init(host, offerKey.Hash, offerKey.Compare, func(instance *offer) *rt.Life[offerKey] { return &instance.Life }, n.timeOutOffer)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.noteFlow)
 	host.AttemptFailed = append(host.AttemptFailed, n.attemptFailed)
 	aodvLayer.RepairOffered = append(aodvLayer.RepairOffered, n.takeRepair)
-	rt.OnMessage(host, 22, false, DecodeRequest, n.receiveRequest)
-	rt.OnMessage(host, 23, false, DecodeReply, n.receiveReply)
-	rt.OnMessage(host, 24, false, DecodeAck, n.receiveAck)
-	rt.OnMessage(host, 24, true, DecodeAck, n.overhearAck)
+	rt.OnMessage(host, n, 22, false, DecodeRequest, (*Node).receiveRequest)
+	rt.OnMessage(host, n, 23, false, DecodeReply, (*Node).receiveReply)
+	rt.OnMessage(host, n, 24, false, DecodeAck, (*Node).receiveAck)
+	rt.OnMessage(host, n, 24, true, DecodeAck, (*Node).overhearAck)
 	return n
 }
 

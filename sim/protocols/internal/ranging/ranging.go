@@ -25,7 +25,7 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params Params
+	Params *Params
 }
 
 // SignalAt is the signal of a link of the given length.

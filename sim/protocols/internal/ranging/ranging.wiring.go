@@ -10,11 +10,13 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		ReferenceDistance: rt.Meters(settings["ranging.reference_distance"]),
-		ReferenceSignal:   rt.DBm(settings["ranging.reference_signal"]),
-		PathLossExponent:  float64(settings["ranging.path_loss_exponent"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			ReferenceDistance: rt.Meters(settings["ranging.reference_distance"]),
+			ReferenceSignal:   rt.DBm(settings["ranging.reference_signal"]),
+			PathLossExponent:  float64(settings["ranging.path_loss_exponent"]),
+		}
+	})
 	return n
 }
 

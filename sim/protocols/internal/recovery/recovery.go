@@ -21,10 +21,10 @@ type Node struct {
 
 	aodv     *aodv.Node
 	lastID   uint32
-	attempts *rt.Instances[rt.Addr, attempt]
-	seen     *rt.Recent[requestKey]
+	attempts rt.Instances[rt.Addr, attempt]
+	seen     rt.Recent[requestKey]
 	// relayDue delays a relayed request, since all neighbours got it at one instant.
-	relayDue *rt.Timer[Request]
+	relayDue rt.Timer[Request]
 }
 
 type requestKey struct {

@@ -13,13 +13,13 @@ import (
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
 	n.aodv = aodvLayer
-	n.attempts = rt.NewInstances[rt.Addr, attempt](host, rt.Hash, cmp.Compare, func(instance *attempt) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRecovery)
-	n.seen = rt.NewRecent[requestKey](host, requestKey.Hash)
-	n.relayDue = rt.NewTimer[Request](host, n.relayRequest)
+	n.attempts.Init(host, rt.Hash, cmp.Compare, func(instance *attempt) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutRecovery)
+	n.seen.Init(host, requestKey.Hash)
+	n.relayDue.Init(host, n.relayRequest)
 	aodvLayer.RepairOffered = append(aodvLayer.RepairOffered, n.takeRepair)
 	aodvLayer.Mended = append(aodvLayer.Mended, n.noteMended)
-	rt.OnMessage(host, 27, false, DecodeRequest, n.receiveRequest)
-	rt.OnMessage(host, 28, false, DecodeReply, n.receiveReply)
+	rt.OnMessage(host, n, 27, false, DecodeRequest, (*Node).receiveRequest)
+	rt.OnMessage(host, n, 28, false, DecodeReply, (*Node).receiveReply)
 	return n
 }
 

@@ -15,7 +15,7 @@ type Node struct {
 	firstTransition int
 
 	last  uint16
-	stamp *rt.Header[Stamp]
+	stamp rt.Header[Stamp]
 }
 
 // Stamp is in every data packet.

@@ -25,10 +25,10 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params   Params
+	Params   *Params
 	shortcut *shortcut.Node
 	altitude *altitude.Node
-	array    *rt.Instances[rt.Flow, comparison]
+	array    rt.Instances[rt.Flow, comparison]
 }
 
 // Echo is the header of a packet that its destination has consumed.

@@ -13,18 +13,20 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, shortcutLayer *shortcut.Node, altitudeLayer *altitude.Node, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		ComparisonLifetime: rt.Duration(settings["short.comparison_lifetime"]),
-		DestinationEchoes:  settings["short.destination_echoes"] != 0,
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			ComparisonLifetime: rt.Duration(settings["short.comparison_lifetime"]),
+			DestinationEchoes:  settings["short.destination_echoes"] != 0,
+		}
+	})
 	n.shortcut = shortcutLayer
 	n.altitude = altitudeLayer
-	n.array = rt.NewInstances[rt.Flow, comparison](host, rt.Flow.Hash, rt.Flow.Compare, func(instance *comparison) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutComparison)
+	n.array.Init(host, rt.Flow.Hash, rt.Flow.Compare, func(instance *comparison) *rt.Life[rt.Flow] { return &instance.Life }, n.timeOutComparison)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.sendData)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receiveData)
 	host.PacketOverheard = append(host.PacketOverheard, n.overhearData)
 	shortcutLayer.Accepted = append(shortcutLayer.Accepted, n.noteRedirected)
-	rt.OnMessage(host, 21, false, DecodeEcho, n.receiveEcho)
+	rt.OnMessage(host, n, 21, false, DecodeEcho, (*Node).receiveEcho)
 	return n
 }
 

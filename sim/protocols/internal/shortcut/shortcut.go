@@ -33,7 +33,7 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params   Params
+	Params   *Params
 	aodv     *aodv.Node
 	altitude *altitude.Node
 	// Accepted is called at the upstream node when it follows a Shortcut.

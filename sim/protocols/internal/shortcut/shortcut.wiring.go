@@ -12,12 +12,14 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node, altitudeLayer *altitude.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		StablePeriod: rt.Duration(settings["shortcut.stable_period"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			StablePeriod: rt.Duration(settings["shortcut.stable_period"]),
+		}
+	})
 	n.aodv = aodvLayer
 	n.altitude = altitudeLayer
-	rt.OnMessage(host, 20, false, DecodeShortcut, n.receiveShortcut)
+	rt.OnMessage(host, n, 20, false, DecodeShortcut, (*Node).receiveShortcut)
 	return n
 }
 

@@ -22,7 +22,7 @@ type Node struct {
 	host            *rt.Core
 	firstTransition int
 
-	Params    Params
+	Params    *Params
 	aodv      *aodv.Node
 	ranging   *ranging.Node
 	threshold rt.DBm

@@ -13,14 +13,16 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node, rangingLayer *ranging.Node, distanceLayer *distance.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
-	n.Params = Params{
-		ShortcutDistance: rt.Meters(settings["shrink.shortcut_distance"]),
-	}
+	n.Params = rt.Shared(host, func() *Params {
+		return &Params{
+			ShortcutDistance: rt.Meters(settings["shrink.shortcut_distance"]),
+		}
+	})
 	n.aodv = aodvLayer
 	n.ranging = rangingLayer
 	host.Started = append(host.Started, n.start)
 	distanceLayer.SourceUpdated = append(distanceLayer.SourceUpdated, n.begin)
-	rt.OnMessage(host, 30, false, DecodeShrink, n.receiveShrink)
+	rt.OnMessage(host, n, 30, false, DecodeShrink, (*Node).receiveShrink)
 	return n
 }
 
