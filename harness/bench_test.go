@@ -1,28 +1,37 @@
 package harness
 
 import (
+	"math"
 	"testing"
+	"time"
 
 	"github.com/hopsmith/hopsmith/sim"
 )
 
-// BenchmarkFrame is for profiles, and gives each protocol's cost for a frame against aodv's.
+// frameCost is in nanoseconds.
+func frameCost(b *testing.B, scenario, protocol string) float64 {
+	b.Helper()
+	s, start := load(b, scenario, "protocols="+protocol, "seeds=1"), time.Now()
+	frames := succeeded(b)(Run(b.Context(), s, Go, Options{})).Results[0].Frames
+	return float64(time.Since(start)) / float64(frames)
+}
+
+// BenchmarkFrame gives each protocol's cost for a frame against aodv's. The two
+// take turns, and the best time of each counts, since other work only ever adds to it.
 func BenchmarkFrame(b *testing.B) {
-	for _, name := range []string{"strip-50", "field-100"} {
-		var baseline float64
+	const rounds = 3
+	for _, scenario := range []string{"strip-50", "field-100"} {
 		for _, protocol := range sim.Protocols() {
-			b.Run(name+"/"+protocol.Name, func(b *testing.B) {
-				s, frames := load(b, name, "protocols="+protocol.Name, "seeds=1"), 0
+			b.Run(scenario+"/"+protocol.Name, func(b *testing.B) {
+				baseline, cost := math.Inf(1), math.Inf(1)
 				for b.Loop() {
-					frames += succeeded(b)(Run(b.Context(), s, Go, Options{})).Results[0].Frames
+					for range rounds {
+						baseline, cost = min(baseline, frameCost(b, scenario, "aodv")), min(cost, frameCost(b, scenario, protocol.Name))
+					}
 				}
-				cost := float64(b.Elapsed()) / float64(frames)
-				if b.ReportMetric(cost, "ns/frame"); protocol.Name == "aodv" {
-					baseline = cost
-				}
-				if baseline > 0 {
-					b.ReportMetric(cost/baseline, "×aodv")
-				}
+				b.ReportMetric(0, "ns/op")
+				b.ReportMetric(cost, "ns/frame")
+				b.ReportMetric(cost/baseline, "×aodv")
 			})
 		}
 	}

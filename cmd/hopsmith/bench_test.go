@@ -4,11 +4,14 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"syscall"
 	"testing"
 	"time"
@@ -16,76 +19,139 @@ import (
 
 // cost is what one command took, as a process of its own.
 type cost struct {
-	seconds, mebibytes, frames float64
+	seconds, mebibytes float64
+	frames, requests   float64
 }
 
 func (c cost) perFrame() float64 { return c.seconds / c.frames }
 
-// meter builds the program, and returns a function that measures hopsmith run field-100 with aodv.
-func meter(b *testing.B) func(jobs int, settings ...string) cost {
+// load is the arguments of hopsmith run.
+type load []string
+
+func (l load) with(settings ...string) load {
+	for _, setting := range settings {
+		l = append(slices.Clip(l), "--set", setting)
+	}
+	return l
+}
+
+var field = load{"field-100", "--protocol=aodv", "--jobs=1"}
+
+type meter struct {
+	*testing.B
+	program string
+}
+
+func newMeter(b *testing.B) meter {
 	program := filepath.Join(b.TempDir(), "hopsmith")
 	if output, err := exec.CommandContext(b.Context(), "go", "build", "-o", program, ".").CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, output)
 	}
-	return func(jobs int, settings ...string) cost {
-		command := exec.CommandContext(b.Context(), program, "run", "field-100", "--protocol=aodv", "--json", fmt.Sprint("--jobs=", jobs))
-		for _, setting := range settings {
-			command.Args = append(command.Args, "--set", setting)
-		}
-		command.Env = append(command.Environ(), fmt.Sprint("GOMAXPROCS=", jobs))
-		start := time.Now()
-		output, err := command.Output()
-		if err != nil {
-			b.Fatal(err)
-		}
-		c := cost{seconds: time.Since(start).Seconds(), mebibytes: float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
-		for line := range bytes.Lines(output) {
-			var run struct{ Frames float64 }
-			if err := json.Unmarshal(line, &run); err != nil {
-				b.Fatal(err)
-			}
-			c.frames += run.Frames
-		}
-		b.ReportMetric(0, "ns/op")
-		return c
+	return meter{b, program}
+}
+
+func (m meter) run(l load) cost {
+	command := exec.CommandContext(m.Context(), m.program, append([]string{"run", "--json"}, l...)...)
+	if slices.Contains(l, "--jobs=1") {
+		command.Env = append(command.Environ(), "GOMAXPROCS=1")
 	}
+	start := time.Now()
+	output, err := command.Output()
+	if err != nil {
+		m.Fatal(err)
+	}
+	c := cost{seconds: time.Since(start).Seconds(), mebibytes: float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+	for line := range bytes.Lines(output) {
+		var run struct {
+			Frames  float64
+			Control struct{ RREQ float64 }
+		}
+		if err := json.Unmarshal(line, &run); err != nil {
+			m.Fatal(err)
+		}
+		c.frames, c.requests = c.frames+run.Frames, c.requests+run.Control.RREQ
+	}
+	m.ReportMetric(0, "ns/op")
+	return c
+}
+
+// compare has two loads take turns. The fastest run of each counts, since other work only ever adds to a time.
+func (m meter) compare(first, second load) (ofFirst, ofSecond cost) {
+	const rounds = 5
+	var firsts, seconds []cost
+	for m.Loop() {
+		for range rounds {
+			firsts, seconds = append(firsts, m.run(first)), append(seconds, m.run(second))
+		}
+	}
+	byTime := func(a, b cost) int { return cmp.Compare(a.seconds, b.seconds) }
+	return slices.MinFunc(firsts, byTime), slices.MinFunc(seconds, byTime)
 }
 
 // square has field-100's density.
-func square(nodes int, more ...string) []string {
+func square(nodes int) load {
 	side := math.Round(math.Sqrt(2200 * 600 * float64(nodes) / 100))
-	return append(more, fmt.Sprint("nodes=", nodes), fmt.Sprintf("area=[%g, %g]", side, side), "duration=100s")
+	return field.with(fmt.Sprint("nodes=", nodes), fmt.Sprintf("area=[%g, %g]", side, side), "duration=100s")
 }
 
-func BenchmarkTenTimesTheNodes(b *testing.B) {
-	run := meter(b)
-	for b.Loop() {
-		small, large := run(1, square(100, "seeds=10")...), run(1, square(1000, "seeds=1")...)
-		b.ReportMetric(large.perFrame()/small.perFrame(), "×time/frame")
+// fields is copies of field-100 in one world, just out of each other's reach.
+func (m meter) fields(count int) load {
+	const pitch = 1200
+	var groups, flows string
+	for i := range count {
+		groups += fmt.Sprintf("f%d = {nodes = 100, region = [0, %d, 2200, %d]}\n", i, i*pitch, i*pitch+600)
+		flows += fmt.Sprintf("['f%d', 'f%[1]d', 10],", i)
 	}
+	text := fmt.Appendf(nil, "area = [2200, %d]\nduration = '100s'\n[traffic]\nsize = 64\nrate = 3\nbetween = [%s]\n[groups]\n%s", count*pitch, flows, groups)
+	path := filepath.Join(m.TempDir(), "fields.toml")
+	if err := os.WriteFile(path, text, 0o644); err != nil {
+		m.Fatal(err)
+	}
+	return load{path, "--jobs=1"}
+}
+
+// Ten fields make the same kinds of frame as one, so they show what size alone costs.
+// In one square, routes are longer and floods go further, so more frames are broadcasts that every neighbour handles.
+func BenchmarkTenTimesTheNodes(b *testing.B) {
+	measure := func(m meter, hundred, thousand load) {
+		small, large := m.compare(hundred.with("seeds=10"), thousand.with("seeds=1"))
+		m.ReportMetric(large.perFrame()/small.perFrame(), "×time/frame")
+		m.ReportMetric(100*small.requests/small.frames, "%RREQ-at-100")
+		m.ReportMetric(100*large.requests/large.frames, "%RREQ-at-1000")
+	}
+	b.Run("ten-fields", func(b *testing.B) {
+		m := newMeter(b)
+		measure(m, m.fields(1), m.fields(10))
+	})
+	b.Run("one-square", func(b *testing.B) { measure(newMeter(b), square(100), square(1000)) })
 }
 
 func BenchmarkTenThousandNodes(b *testing.B) {
-	run := meter(b)
+	m := newMeter(b)
 	for b.Loop() {
-		c := run(1, square(10_000, "seeds=1", "traffic.flows=100")...)
+		c := m.run(square(10_000).with("seeds=1", "traffic.flows=100"))
 		b.ReportMetric(c.mebibytes, "MiB")
 		b.ReportMetric(c.seconds, "s")
 	}
 }
 
 func BenchmarkTenTimesTheDuration(b *testing.B) {
-	run := meter(b)
-	for b.Loop() {
-		short, long := run(1, "seeds=2", "duration=500s"), run(1, "seeds=2", "duration=5000s")
-		b.ReportMetric(long.seconds/short.seconds, "×time")
-		b.ReportMetric(long.mebibytes/short.mebibytes, "×memory")
-	}
+	short, long := newMeter(b).compare(field.with("seeds=1", "duration=500s"), field.with("seeds=1", "duration=5000s"))
+	b.ReportMetric(long.seconds/short.seconds, "×time")
+	b.ReportMetric(long.frames/short.frames, "×frames")
+	b.ReportMetric(long.mebibytes/short.mebibytes, "×memory")
 }
 
 func BenchmarkTwoJobs(b *testing.B) {
-	run := meter(b)
-	for b.Loop() {
-		b.ReportMetric(run(1, "seeds=12").seconds/run(2, "seeds=12").seconds, "×one-job")
-	}
+	campaign := load{"field-100", "--protocol=aodv", "--seeds=20"}
+	one, two := newMeter(b).compare(append(campaign, "--jobs=1"), append(campaign, "--jobs=2"))
+	b.ReportMetric(one.seconds/two.seconds, "×one-job")
+}
+
+// The run lasts an instant, so its time is all that comes before and after the simulation.
+func BenchmarkNS3Start(b *testing.B) {
+	m, instant := newMeter(b), field.with("seeds=1", "duration=1us")
+	inGo, inNS3 := m.compare(instant, append(instant, "--backend=ns3"))
+	b.ReportMetric(inNS3.seconds, "s")
+	b.ReportMetric(inNS3.seconds/inGo.seconds, "×Go")
 }
