@@ -105,3 +105,19 @@ func TestEmittersAndHostsNameNoProtocol(t *testing.T) {
 		}
 	}
 }
+
+// In ns-3, these are the ways from one node to another's state, to its position, or round the radio.
+func TestTheModuleReachesNoOtherNode(t *testing.T) {
+	forbidden := regexp.MustCompile(`\w*(Tag|NodeList|NodeContainer|Channel|Mobility|Config::|Names::)\w*`)
+	checked := 0
+	for name, text := range generate(t) {
+		if strings.HasPrefix(name, "ns3-out/hopsmith/model/") {
+			if checked++; forbidden.Match(text) {
+				t.Errorf("%s uses %s", name, forbidden.Find(text))
+			}
+		}
+	}
+	if checked == 0 {
+		t.Error("the module has no model folder")
+	}
+}

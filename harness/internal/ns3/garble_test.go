@@ -2,6 +2,7 @@ package ns3
 
 import (
 	"encoding/hex"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os/exec"
@@ -17,14 +18,24 @@ import (
 	"github.com/hopsmith/hopsmith/sim"
 )
 
+var garbled = flag.Int("garbled", 5000, "the number of garbled frames for each protocol")
+
 // sample is a message, or the header of a data packet.
 type sample struct {
 	isPacket int
 	bytes    []byte
 }
 
+// heard is the input, in a transcript's form, of a node that hears the sample.
+func (s sample) heard(from, to, source, dest int) string {
+	if s.isPacket == 1 {
+		return fmt.Sprintf("packet %d %d 9 -6000 %d:%d 1:%[3]d:%[4]d:72:9:0:%x", from, to, source, dest, s.bytes)
+	}
+	return fmt.Sprintf("message %d %d 9 -6000 %d:%d %x", from, to, source, dest, s.bytes)
+}
+
 // samplesOf returns a job, and what the nodes send in it.
-func samplesOf(t *testing.T, protocol *catalog.Protocol) (job event.Job, samples []sample) {
+func samplesOf(t testing.TB, protocol *catalog.Protocol) (job event.Job, samples []sample) {
 	s, err := scenario.Load("strip-50", []scenario.Override{{Key: "nodes", Value: "12"}, {Key: "area", Value: "[900, 200]"}, {Key: "duration", Value: "30s"}}, sim.Protocols())
 	if err != nil {
 		t.Fatal(err)
@@ -86,8 +97,7 @@ func printed(outputs []string) (line string) {
 }
 
 func TestBothLanguagesMakeTheSameOfGarbledFrames(t *testing.T) {
-	const frames = 5000
-	program := buildSuite(t)
+	frames, program := *garbled, buildSuite(t)
 	for index, protocol := range sim.Protocols() {
 		t.Run(protocol.Name, func(t *testing.T) {
 			job, samples := samplesOf(t, protocol)
@@ -104,10 +114,7 @@ func TestBothLanguagesMakeTheSameOfGarbledFrames(t *testing.T) {
 			for frame := 1; frame <= frames; frame++ {
 				s := garble(random, samples[random.IntN(len(samples))], protocol)
 				from, to, source, dest := 2+random.IntN(4), random.IntN(4)%3, random.IntN(6), random.IntN(6)
-				input := fmt.Sprintf("message %d %d 9 -6000 %d:%d %x", from, to, source, dest, s.bytes)
-				if s.isPacket == 1 {
-					input = fmt.Sprintf("packet %d %d 9 -6000 %d:%d 1:%[3]d:%[4]d:72:9:0:%x", from, to, source, dest, s.bytes)
-				}
+				input := s.heard(from, to, source, dest)
 				fmt.Fprintln(&script, s.isPacket, from, to, source, dest, len(s.bytes), decimal(s.bytes))
 				inputs, inGo = append(inputs, input), append(inGo, replay(frame, "wake")+replay(frame, input))
 			}
@@ -125,4 +132,31 @@ func TestBothLanguagesMakeTheSameOfGarbledFrames(t *testing.T) {
 			}
 		})
 	}
+}
+
+// FuzzFrames has a node hear a run of frames, each after a byte for its length and two for its kind and addresses.
+func FuzzFrames(f *testing.F) {
+	var jobs []event.Job
+	for index, protocol := range sim.Protocols() {
+		job, samples := samplesOf(f, protocol)
+		var air []byte
+		for i := 0; i < len(samples); i += len(samples)/10 + 1 {
+			air = append(append(air, byte(len(samples[i].bytes)), byte(samples[i].isPacket+2), byte(i)), samples[i].bytes...)
+		}
+		f.Add(uint8(index), air)
+		jobs = append(jobs, job)
+	}
+	f.Fuzz(func(t *testing.T, protocol uint8, air []byte) {
+		replay, now := sim.Replayer(jobs[int(protocol)%len(jobs)]), time.Duration(0)
+		feed := func(input string) {
+			if step, err := replay(event.Step{At: now, Node: 1, Input: input}); err != nil || strings.Contains(printed(step.Outputs), "fault") {
+				t.Fatalf("on %s: %v %v", input, step.Outputs, err)
+			}
+		}
+		for feed("start 1 true"); len(air) > 3; feed("wake") {
+			end, kind, ends := min(3+int(air[0]), len(air)), int(air[1]), int(air[2])
+			feed(sample{kind & 1, air[3:end]}.heard(2+kind>>3%4, kind>>1&3, ends%6, ends/6%6))
+			air, now = air[end:], now+time.Duration(kind>>5)*100*time.Millisecond
+		}
+	})
 }
