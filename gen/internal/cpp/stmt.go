@@ -2,6 +2,7 @@ package cpp
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 )
 
@@ -63,14 +64,29 @@ func Access(label string) Stmt { return Group(Blank(), Indent(-step/2, ID(label+
 // Blank asks for an empty line, which is left out next to a brace or another empty line.
 func Blank() Stmt { return func(p *printer) { p.wantsBlank = true } }
 
-// Comment is a comment with the given marker, or nothing if there is no text.
+// Comment is a comment with the given marker, or nothing if there is no text. If a line is too long, all are filled anew.
 func Comment(marker, text string) Stmt {
-	var lines []Stmt
-	for line := range strings.Lines(text) {
-		// A backslash at the end would join the next line to the comment.
-		lines = append(lines, ID(strings.TrimRight(marker+" "+line, " \t\n\\")).Line())
+	return func(p *printer) {
+		lines, room := slices.Collect(strings.Lines(text)), columns-p.indent-len(marker)-1
+		if slices.ContainsFunc(lines, func(line string) bool { return len(strings.TrimSpace(line)) > room }) {
+			lines = fill(strings.Fields(text), room)
+		}
+		for _, line := range lines {
+			// A backslash at the end would join the next line to the comment.
+			ID(strings.TrimRight(marker+" "+line, " \t\n\\")).Line()(p)
+		}
 	}
-	return Group(lines...)
+}
+
+func fill(words []string, room int) (lines []string) {
+	for _, word := range words {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+1+len(word) <= room {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
 }
 
 // Include includes a header of the module.
@@ -138,13 +154,19 @@ func isLastGroup(after []part) bool {
 	return true
 }
 
-// items puts each item on a line, but for the first of a group that has no opening bracket.
+// items puts each item on a line: under the first if they all fit there, and otherwise indented.
 func (p *printer) items(group part, indent, tail int) {
+	isAligned := !slices.ContainsFunc(group.items, func(item Code) bool {
+		return p.column()+len(item.String())+max(len(group.separator), min(tail, step)) > columns
+	})
+	if isAligned && (group.text != "" || p.column() > indent) {
+		indent = p.column()
+	}
 	for i, item := range group.items {
 		if i > 0 {
 			p.out.WriteString(group.separator)
 		}
-		if i > 0 || group.text != "" {
+		if i > 0 || group.text != "" && !isAligned {
 			p.out.WriteByte('\n')
 			p.startLine(indent)
 		}

@@ -2,6 +2,7 @@ package front
 
 import (
 	"go/token"
+	"slices"
 
 	"github.com/hopsmith/hopsmith/gen/internal/ir"
 )
@@ -25,27 +26,33 @@ func newEffects() *effects {
 	return &effects{direct: map[*ir.Func]bool{}, calls: map[*ir.Func][]*ir.Func{}}
 }
 
-func (e *effects) reachedFrom(f *ir.Func, visited map[*ir.Func]bool) bool {
+// reaches reports whether f calls a wanted function, maybe through others.
+func (e *effects) reaches(f *ir.Func, isWanted func(*ir.Func) bool, visited map[*ir.Func]bool) bool {
 	if visited[f] {
 		return false
 	}
 	visited[f] = true
-	for _, callee := range e.calls[f] {
-		if e.reachedFrom(callee, visited) {
-			return true
-		}
+	return slices.ContainsFunc(e.calls[f], func(callee *ir.Func) bool { return isWanted(callee) || e.reaches(callee, isWanted, visited) })
+}
+
+func (e *effects) has(f *ir.Func) bool {
+	return e.direct[f] || e.reaches(f, func(callee *ir.Func) bool { return e.direct[callee] }, map[*ir.Func]bool{})
+}
+
+func (e *effects) markRecursion() {
+	for f := range e.calls {
+		f.IsRecursive = e.reaches(f, func(callee *ir.Func) bool { return callee == f }, map[*ir.Func]bool{})
 	}
-	return e.direct[f]
 }
 
 func (l *lowerer) checkEffects() {
 	for _, call := range l.effects.operands {
-		if l.effects.reachedFrom(call.callee, map[*ir.Func]bool{}) {
+		if l.effects.has(call.callee) {
 			l.refuseEffect(call.at, call.callee.Name)
 		}
 	}
 	for _, guard := range l.effects.guards {
-		if l.effects.reachedFrom(guard.callee, map[*ir.Func]bool{}) {
+		if l.effects.has(guard.callee) {
 			l.errorf(guard.at, "the guard %s has effects; move them to the transition's Do", guard.callee.Name)
 		}
 	}

@@ -47,6 +47,7 @@ func Lower(trees ...Tree) (*ir.Program, error) {
 		}
 	}
 	l.checkEffects()
+	l.effects.markRecursion()
 	if err := l.mistakes.Err(); err != nil {
 		return nil, err
 	}

@@ -93,12 +93,16 @@ func (e *emitter) funcDecl(f *ir.Func) *jen.Statement {
 		out.Id(e.name(&f.Symbol))
 	}
 	out.Add(b.signature(f.Params, f.Results))
-	if f.Package.Own && f.Source != "" && f.IsMethod {
-		// Endless recursion would otherwise end the whole process.
-		enter := jen.Add(lineMark(f.Source), jen.Defer().Id("n").Dot("host").Dot("Enter").Call().Dot("Leave").Call())
-		return out.Block(append([]jen.Code{enter}, b.block(f.Body)...)...)
+	if !f.Package.Own || f.Source == "" || !f.IsMethod && !f.IsRecursive {
+		return out.Block(b.block(f.Body)...)
 	}
-	return out.Block(b.block(f.Body)...)
+	// Endless recursion would otherwise end the whole process. A method can also recurse through a hook.
+	enter := runtime("EnterFunction").Call()
+	if f.IsMethod {
+		enter = jen.Id("n").Dot("host").Dot("Enter").Call()
+	}
+	guard := jen.Add(lineMark(f.Source), jen.Defer().Add(enter).Dot("Leave").Call())
+	return out.Block(append([]jen.Code{guard}, b.block(f.Body)...)...)
 }
 
 func (e *emitter) method(f *ir.Func) string { return e.member(f.Package.Layer, f, f.Name) }

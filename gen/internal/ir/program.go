@@ -62,9 +62,11 @@ type Func struct {
 	// Source is its file and line.
 	Source   string
 	IsMethod bool
-	Params   []*Local
-	Results  []Type
-	Body     []Stmt
+	// IsRecursive says that it calls itself, maybe through other functions.
+	IsRecursive bool
+	Params      []*Local
+	Results     []Type
+	Body        []Stmt
 }
 
 // Protocol is a stack of layers, base first.

@@ -77,7 +77,9 @@ func notice(source string) string {
 }
 
 func (e *emitter) save(name, source string, contents ...cpp.Stmt) {
-	e.files[name] = cpp.Render(cpp.Comment("//", notice(source)+"\nSPDX-License-Identifier: MIT"), cpp.Blank(), cpp.Group(contents...))
+	// The formatter would break some long lines elsewhere, and so make the file outdated.
+	head := cpp.ID("// " + notice(source) + "\n// SPDX-License-Identifier: MIT\n// clang-format off")
+	e.files[name] = cpp.Render(head.Line(), cpp.Blank(), cpp.Group(contents...))
 }
 
 func (e *emitter) copyRuntime() error {

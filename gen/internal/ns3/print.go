@@ -69,6 +69,6 @@ func (w within) shown(x cpp.Code, t ir.Type) []cpp.Code {
 
 func (w within) shownItems(items cpp.Code, item ir.Type) []cpp.Code {
 	line := cpp.Join(" <<", append([]cpp.Code{cpp.ID("text")}, w.shown(cpp.ID("item"), item)...)...)
-	show := cpp.ID("[](std::ostream& text, [[maybe_unused]] const auto& item) {").Then(line).Raw("; }")
+	show := cpp.ID("[](std::ostream& text, [[maybe_unused]] const auto& item) ").Values(line.Raw(";"))
 	return []cpp.Code{cpp.ID("ShowItems").Call(items, show)}
 }

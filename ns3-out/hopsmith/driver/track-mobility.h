@@ -29,9 +29,8 @@ class TrackMobility : public MobilityModel
 
   private:
     /// In metres a nanosecond.
-    Vector Velocity() const
+    Vector Velocity(int64_t now) const
     {
-        const int64_t now = Simulator::Now().GetNanoSeconds();
         while (m_leg + 1 < m_track.size() && m_track[m_leg + 1].at <= now)
         {
             m_leg++;
@@ -48,15 +47,16 @@ class TrackMobility : public MobilityModel
 
     Vector DoGetPosition() const override
     {
-        const Vector velocity = Velocity();
+        const int64_t now = Simulator::Now().GetNanoSeconds();
+        const Vector velocity = Velocity(now);
         const Waypoint& from = m_track[m_leg];
-        const auto elapsed = static_cast<double>(Simulator::Now().GetNanoSeconds() - from.at);
+        const auto elapsed = static_cast<double>(now - from.at);
         return {from.x + velocity.x * elapsed, from.y + velocity.y * elapsed, 0};
     }
 
     Vector DoGetVelocity() const override
     {
-        const Vector velocity = Velocity();
+        const Vector velocity = Velocity(Simulator::Now().GetNanoSeconds());
         return {velocity.x * 1e9, velocity.y * 1e9, 0};
     }
 

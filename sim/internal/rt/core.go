@@ -68,7 +68,7 @@ type Core struct {
 	host   Host
 	random uint64
 	relays bool
-	depth  int
+	depth  Depth
 
 	PacketReceived   []func(Packet, Frame)
 	PacketOverheard  []func(Packet, Frame)

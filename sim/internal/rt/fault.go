@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"runtime"
 	"strings"
+	"sync/atomic"
 )
 
 // fault is the value of a panic by which an error in a definition ends a run.
@@ -21,17 +22,28 @@ func CountRound(rounds *int) {
 	}
 }
 
-// Enter and Leave count the calls of a user's methods, to end a recursion that never would.
-func (c *Core) Enter() *Core {
-	const most = 10_000
-	if c.depth++; c.depth > most {
+// Depth counts nested calls in a user's definition, to end a recursion that never would.
+type Depth struct{ calls atomic.Int32 }
+
+func (d *Depth) enter(most int32) *Depth {
+	if d.calls.Add(1) > most {
+		d.Leave()
 		faultf("calls are nested more than %d deep", most)
 	}
-	return c
+	return d
 }
 
-// Leave undoes Enter.
-func (c *Core) Leave() { c.depth-- }
+// Leave undoes Enter or EnterFunction.
+func (d *Depth) Leave() { d.calls.Add(-1) }
+
+// Enter counts a call of a method.
+func (c *Core) Enter() *Depth { return c.depth.enter(10_000) }
+
+// ofFunctions serves all runs of the process, since a plain function has no node.
+var ofFunctions Depth
+
+// EnterFunction counts a call of a plain function.
+func EnterFunction() *Depth { return ofFunctions.enter(100_000) }
 
 // CatchFault runs protocol code. It returns the fault that stopped it, be that
 // the runtime's own or one of Go's, such as an index out of range.

@@ -4,7 +4,7 @@
 #include "ns3/arp-cache.h"
 #include "ns3/mac48-address.h"
 
-#include <map>
+#include <unordered_map>
 
 namespace ns3::hopsmith
 {
@@ -36,7 +36,7 @@ class Neighbors
     /// Also tells ARP, which saves it asking.
     void Learn(Mac48Address mac, Ipv4Address ip)
     {
-        m_known[mac] = ip;
+        m_known[KeyOf(mac)] = ip;
         ArpCache::Entry* entry = m_arp ? m_arp->Lookup(ip) : nullptr;
         if (m_arp && (!entry || entry->IsDead() || entry->IsAlive()))
         {
@@ -53,18 +53,25 @@ class Neighbors
         {
             return Ipv4Address::GetBroadcast();
         }
-        if (const auto known = m_known.find(mac); known != m_known.end())
+        if (const auto known = m_known.find(KeyOf(mac)); known != m_known.end())
         {
             return known->second;
         }
         const auto entries = m_arp ? m_arp->LookupInverse(mac) : std::list<ArpCache::Entry*>();
         return entries.empty() ? Ipv4Address::GetAny()
-                               : m_known[mac] = entries.front()->GetIpv4Address();
+                               : m_known[KeyOf(mac)] = entries.front()->GetIpv4Address();
     }
 
   private:
+    static uint64_t KeyOf(Mac48Address mac)
+    {
+        uint64_t key = 0;
+        mac.CopyTo(reinterpret_cast<uint8_t*>(&key));
+        return key;
+    }
+
     Ptr<ArpCache> m_arp;
-    std::map<Mac48Address, Ipv4Address> m_known;
+    std::unordered_map<uint64_t, Ipv4Address> m_known;
 };
 
 } // namespace ns3::hopsmith

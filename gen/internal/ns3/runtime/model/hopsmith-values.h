@@ -155,7 +155,7 @@ struct Array
     T items[N]{};
 };
 
-/// A sequence that never changes once it is made, so that copies can share it.
+/// A sequence that never changes once it is made, so that copies and slices can share it.
 template <typename T>
 class List
 {
@@ -174,16 +174,28 @@ class List
         // clang-format on
     };
 
+    /// Is its own range, and gives each item with its index.
+    struct IndexedIterator : Iterator
+    {
+        // clang-format off
+        std::pair<I64, T> operator*() const { return {this->at, Iterator::operator*()}; }
+        IndexedIterator begin() const { return *this; }
+        IndexedIterator end() const { return {this->list.end()}; }
+
+        // clang-format on
+    };
+
     static List Of(std::vector<T> items)
     {
         List list;
+        list.m_length = items.size();
         list.m_items = std::make_shared<const std::vector<T>>(std::move(items));
         return list;
     }
 
     I64 Len() const
     {
-        return Items().size();
+        return m_length;
     }
 
     T Index(I64 index) const
@@ -192,7 +204,7 @@ class List
         {
             throw Fault("index out of range");
         }
-        return Items()[index.Get()];
+        return (*m_items)[m_first + index.Get()];
     }
 
     List Slice(I64 from, I64 to) const
@@ -201,53 +213,62 @@ class List
         {
             throw Fault("slice bounds out of range");
         }
-        return Of(std::vector<T>(Items().begin() + from.Get(), Items().begin() + to.Get()));
+        List part = *this;
+        part.m_first += from.Get();
+        part.m_length = (to - from).Get();
+        return part;
     }
 
     template <typename... More>
     List Append(More... more) const
     {
-        std::vector<T> items = Items();
+        std::vector<T> items;
+        items.reserve(m_length + sizeof...(more));
+        CopyTo(items);
         (items.push_back(more), ...);
         return Of(std::move(items));
     }
 
     List Concat(const List& other) const
     {
-        std::vector<T> items = Items();
-        items.insert(items.end(), other.Items().begin(), other.Items().end());
+        std::vector<T> items;
+        items.reserve(m_length + other.m_length);
+        CopyTo(items);
+        other.CopyTo(items);
         return Of(std::move(items));
     }
 
     bool Contains(const T& item) const
     {
-        return std::find(Items().begin(), Items().end(), item) != Items().end();
-    }
-
-    std::vector<std::pair<I64, T>> Indexed() const
-    {
-        std::vector<std::pair<I64, T>> pairs;
-        for (const T& item : Items())
+        for (int64_t i = 0; i < m_length; i++)
         {
-            pairs.emplace_back(pairs.size(), item);
+            if ((*m_items)[m_first + i] == item)
+            {
+                return true;
+            }
         }
-        return pairs;
+        return false;
     }
 
     // clang-format off
     Iterator begin() const { return {*this, 0}; }
     Iterator end() const { return {{}, Len()}; }
+    IndexedIterator Indexed() const { return {begin()}; }
 
     // clang-format on
 
   private:
-    const std::vector<T>& Items() const
+    void CopyTo(std::vector<T>& items) const
     {
-        static const std::vector<T> none;
-        return m_items ? *m_items : none;
+        for (int64_t i = 0; i < m_length; i++)
+        {
+            items.push_back((*m_items)[m_first + i]);
+        }
     }
 
     std::shared_ptr<const std::vector<T>> m_items;
+    int64_t m_first{0};
+    int64_t m_length{0};
 };
 
 } // namespace ns3::hopsmith::rt

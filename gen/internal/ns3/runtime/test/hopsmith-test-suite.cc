@@ -4,6 +4,7 @@
 
 #include "ns3/aodv-helper.h"
 #include "ns3/boolean.h"
+#include "ns3/config.h"
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/hopsmith-helpers.h"
 #include "ns3/icmpv4.h"
@@ -35,6 +36,25 @@ void
 Note(std::map<std::string, int>* counts, const std::string& name)
 {
     (*counts)[name]++;
+}
+
+/// Notes the tags on a frame that goes on the air, other than those that Wi-Fi and sockets add.
+void
+NoteTags(std::map<std::string, int>* counts, Ptr<const Packet> frame, double)
+{
+    const auto note = [counts](auto tags) {
+        while (tags.HasNext())
+        {
+            const std::string name = tags.Next().GetTypeId().GetName();
+            if (name.rfind("ns3::Socket", 0) != 0 && name != "ns3::SnrTag")
+            {
+                Note(counts, name);
+            }
+        }
+    };
+    note(frame->GetPacketTagIterator());
+    note(frame->GetByteTagIterator());
+    Note(counts, "frames");
 }
 
 class Scripts : public TestCase
@@ -160,6 +180,21 @@ class Scripts : public TestCase
         NS_TEST_EXPECT_MSG_EQ(after.packets, 4, "once it is up again");
     }
 
+    /// A real radio carries only a frame's bytes.
+    void NoTags()
+    {
+        Chain chain(WifiOf(WIFI_STANDARD_80211a, "ns3::ConstantRateWifiManager"), m_routing);
+        std::map<std::string, int> counts;
+        Config::ConnectWithoutContext("/NodeList/*/DeviceList/*/$ns3::WifiNetDevice/Phy/PhyTxBegin",
+                                      MakeBoundCallback(&NoteTags, &counts));
+        chain.Send(0, kLast, 1, 10);
+        chain.SwapMiddleAt(3.2);
+        chain.Run(7);
+        NS_TEST_EXPECT_MSG_GT(counts["frames"], 50, "frames seen");
+        counts.erase("frames");
+        NS_TEST_EXPECT_MSG_EQ((counts.empty() ? "" : counts.begin()->first), "", "a tag");
+    }
+
     void BesideStockAodv()
     {
         // Ours sends no hellos by default, and the stock module would take their absence for a
@@ -229,6 +264,7 @@ class Suite : public TestSuite
             add("answers ping", &Scripts::Ping);
             add("repairs a break under RTS", &Scripts::BreakUnderRts);
             add("recovers when an interface comes back", &Scripts::InterfaceDownAndUp);
+            add("puts no tag on the air", &Scripts::NoTags);
             if (routing.GetName() == "ns3::hopsmith::AodvRouting")
             {
                 add("works beside the stock module", &Scripts::BesideStockAodv);
