@@ -74,7 +74,7 @@ func TestTheModulesOwnSuitePasses(t *testing.T) {
 	run := exec.CommandContext(t.Context(), buildSuite(t), "--suite=hopsmith", "--verbose")
 	run.Dir = t.TempDir()
 	output, err := run.CombinedOutput()
-	if passed := strings.Count(string(output), "  PASS"); err != nil || passed != 7*len(sim.Protocols())+2 {
+	if passed := strings.Count(string(output), "  PASS"); err != nil || passed != 7*len(sim.Protocols())+4 {
 		t.Errorf("%d cases passed: %v\n%s", passed, err, output)
 	}
 }

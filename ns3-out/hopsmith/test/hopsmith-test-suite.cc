@@ -198,15 +198,15 @@ class Scripts : public TestCase
         NS_TEST_EXPECT_MSG_EQ((counts.empty() ? "" : counts.begin()->first), "", "a tag");
     }
 
+    /// The stock module has hellos by default, and ours has none.
+    template <bool StockHellos, bool OurHellos>
     void BesideStockAodv()
     {
-        // Ours sends no hellos by default, and the stock module would take their absence for a
-        // break.
         ns3::AodvHelper stock;
-        stock.Set("EnableHello", BooleanValue(false));
-        Chain chain(WifiOf(WIFI_STANDARD_80211a, "ns3::ConstantRateWifiManager"),
-                    RoutingHelper(m_routing),
-                    stock);
+        stock.Set("EnableHello", BooleanValue(StockHellos));
+        RoutingHelper ours(m_routing);
+        ours.Set("Hellos", BooleanValue(OurHellos));
+        Chain chain(WifiOf(WIFI_STANDARD_80211a, "ns3::ConstantRateWifiManager"), ours, stock);
         const Tally& outward = chain.Send(0, 3, 1, 4);
         const Tally& back = chain.Send(3, 0, 3.1, 4);
         chain.SwapMiddleAt(6);
@@ -270,7 +270,9 @@ class Suite : public TestSuite
             add("puts no tag on the air", &Scripts::NoTags);
             if (routing.GetName() == "ns3::hopsmith::AodvRouting")
             {
-                add("works beside the stock module", &Scripts::BesideStockAodv);
+                add("works beside the stock module", &Scripts::BesideStockAodv<true, false>);
+                add("does so with hellos in both", &Scripts::BesideStockAodv<true, true>);
+                add("does so with hellos in neither", &Scripts::BesideStockAodv<false, false>);
                 add("counts a truncated request", &Scripts::TruncatedAodvRequest);
             }
         }
