@@ -8,7 +8,7 @@ import (
 )
 
 // formulasOf sets a paper's formulas beside what its studies measured.
-func formulasOf(paper string, studies map[string][]*group) table {
+func formulasOf(paper string, find func(study, protocol, point string) *group) table {
 	t := table{Head: []string{"formula", "value", "in the simulation"}}
 	add := func(name string, value float64, format string, measured ...any) {
 		t.Rows = append(t.Rows, []string{name, formatFigure(value, decimalsFor(value)), fmt.Sprintf(format, measured...)})
@@ -22,7 +22,7 @@ func formulasOf(paper string, studies map[string][]*group) table {
 	switch paper {
 	case "dlba":
 		d := formula.DLBA{Range: 250, Weak: 240, Nodes: 100, Area: 2200 * 600, Triggers: 1}
-		aodv, dlba := findGroup(studies["pause"], "aodv", "mobility.pause=0s"), findGroup(studies["pause"], "dlba", "mobility.pause=0s")
+		aodv, dlba := find("pause", "aodv", "mobility.pause=0s"), find("pause", "dlba", "mobility.pause=0s")
 		helps := sent(dlba, "HELP")
 		add("Theorem 3: the most area for a helper, m²", d.HelperArea(), "")
 		add("Theorem 4: the most messages for an activation", d.Messages(), "%.2f for each HELP", sent(dlba, "HELP", "CREQ")/helps)
@@ -30,15 +30,15 @@ func formulasOf(paper string, studies map[string][]*group) table {
 			100*(aodv.sample(linkBreaks).Mean-dlba.sample(linkBreaks).Mean)/helps)
 		overheadAt := func(length int) float64 {
 			point := fmt.Sprint("params.dlba.weak_distance=240 params.lant.quality_distance=", length)
-			return findGroup(studies["thresholds"], "dlba-dps", point).sample(overhead).Mean
+			return find("thresholds", "dlba-dps", point).sample(overhead).Mean
 		}
 		add("Theorem 6: the longest new link, m", d.QualityBound(), "overhead %.2f at 190 m, %.2f at 210 m, %.2f at 250 m", overheadAt(190), overheadAt(210), overheadAt(250))
 	case "short":
-		aodv := findGroup(studies["shortcuts"], "aodv", "mobility.pause=100s mobility.speed=[0.1, 10]")
+		aodv := find("shortcuts", "aodv", "mobility.pause=100s mobility.speed=[0.1, 10]")
 		add("P[1]: two random hops have a direct shortcut, %", 100*formula.FirstAdjacency(), "%.1f%% of AODV's whole paths", aodv.sample(directShortcuts).Mean)
 		add("P[3]: three have one by a relay, %", 100*formula.Adjacency(3, 100_000), "%.1f%% of them", aodv.sample(relayShortcuts).Mean)
 	case "rbr":
-		aodv, rbr := findGroup(studies["speed"], "aodv", "mobility.speed=[0.1, 20]"), findGroup(studies["speed"], "rbr", "mobility.speed=[0.1, 20]")
+		aodv, rbr := find("speed", "aodv", "mobility.speed=[0.1, 20]"), find("speed", "rbr", "mobility.speed=[0.1, 20]")
 		r := formula.RBR{Nodes: 100, Hops: aodv.sample(hops).Mean, Routes: 1}
 		add("messages for a break, AODV", r.Rediscovery().Messages, "%.1f for each discovery", sent(aodv, "RREQ", "RREP", "RERR")/aodv.sample(discoveries).Mean)
 		add("the same, with local repair", r.LocalRepair().Messages, "")

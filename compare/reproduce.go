@@ -59,7 +59,7 @@ func Reproduce(ctx context.Context, name string, quick bool, options harness.Opt
 			r.claims.Rows = append(r.claims.Rows, examine(claim, groups[plan.Name]).row(plan.Name))
 		}
 	}
-	r.formulas = formulasOf(name, groups)
+	r.formulas = formulasOf(name, func(study, protocol, point string) *group { return findGroup(groups[study], protocol, point) })
 	return r, nil
 }
 

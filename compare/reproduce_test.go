@@ -38,13 +38,14 @@ func TestTheRuleForClaims(t *testing.T) {
 	}
 }
 
-// The runs are as short as a scenario allows. They show that each claim names runs that exist.
-func TestEveryClaimFindsItsRuns(t *testing.T) {
+// The runs are as short as a scenario allows. They show that each claim and formula names runs that exist.
+func TestEveryClaimAndFormulaFindsItsRuns(t *testing.T) {
 	for _, name := range Papers() {
 		paper, err := papers.Load(name)
 		if err != nil {
 			t.Fatal(err)
 		}
+		studies := map[string][]*group{}
 		for _, plan := range paper.Studies {
 			overrides := overridesOf(plan, true)
 			for key, value := range map[string]string{"seeds": "1", "warm_up": "0s", "traffic.start": "0s", "traffic.quiet_end": "0s", "duration": "200ms"} {
@@ -59,6 +60,7 @@ func TestEveryClaimFindsItsRuns(t *testing.T) {
 				t.Fatal(err)
 			}
 			groups := groupsOf(study)
+			studies[plan.Name] = groups
 			for _, c := range plan.Claims {
 				isMissing := func(protocol, point string) bool { return len(findGroup(groups, protocol, point).runs) == 0 }
 				if examine(c, groups); isMissing(c.Protocol, c.At) || c.Against != "" && isMissing(c.Against, cmp.Or(c.AgainstAt, c.At)) {
@@ -66,6 +68,13 @@ func TestEveryClaimFindsItsRuns(t *testing.T) {
 				}
 			}
 		}
+		formulasOf(name, func(study, protocol, point string) *group {
+			g := findGroup(studies[study], protocol, point)
+			if len(g.runs) == 0 {
+				t.Errorf("%s, %s: a formula has no runs of %s at %q", name, study, protocol, point)
+			}
+			return g
+		})
 	}
 }
 
