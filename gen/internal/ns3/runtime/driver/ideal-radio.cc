@@ -105,7 +105,7 @@ class IdealDevice : public SimpleNetDevice
         }
         m_attempts++;
         m_reached = m_to.IsBroadcast();
-        m_audience.clear();
+        std::vector<std::pair<IdealDevice*, double>> audience;
         const Vector from = m_mobility->GetPosition();
         for (IdealDevice* other : m_channel->devices)
         {
@@ -122,8 +122,19 @@ class IdealDevice : public SimpleNetDevice
             if (signal >= m_channel->faintest)
             {
                 m_reached = m_reached || other->GetAddress() == m_to;
-                m_audience.emplace_back(other, static_cast<double>(signal) / 100);
+                audience.emplace_back(other, static_cast<double>(signal) / 100);
             }
+        }
+        // A node may receive only in an event of its own. Nothing can come between these.
+        for (size_t i = 0; m_reached && i < audience.size(); i++)
+        {
+            const auto [other, signalDbm] = audience[i];
+            Simulator::ScheduleWithContext(other->GetNode()->GetId(),
+                                           Airtime(),
+                                           &IdealDevice::Reach,
+                                           this,
+                                           other,
+                                           signalDbm);
         }
         Simulator::Schedule(Airtime(), &IdealDevice::EndAttempt, this);
     }
@@ -133,20 +144,21 @@ class IdealDevice : public SimpleNetDevice
         return MicroSeconds(192 + 4 * (m_packet->GetSize() + kMacOverhead));
     }
 
+    void Reach(IdealDevice* other, double signalDbm)
+    {
+        if (other->link->meter)
+        {
+            other->link->meter->Receive(Airtime());
+        }
+        const auto from = Mac48Address::ConvertFrom(GetAddress());
+        other->link->arrival = {from, m_to, signalDbm};
+        other->Receive(m_packet->Copy(), m_protocol, m_to, from);
+    }
+
     void EndAttempt()
     {
         if (m_reached)
         {
-            const auto from = Mac48Address::ConvertFrom(GetAddress());
-            for (const auto& [other, signalDbm] : m_audience)
-            {
-                if (other->link->meter)
-                {
-                    other->link->meter->Receive(Airtime());
-                }
-                other->link->arrival = {from, m_to, signalDbm};
-                other->Receive(m_packet->Copy(), m_protocol, m_to, from);
-            }
             link->onFinished(Link::Outcome::Sent);
             return;
         }
@@ -168,7 +180,6 @@ class IdealDevice : public SimpleNetDevice
     uint16_t m_protocol{0};
     int m_attempts{0};
     bool m_reached{false};
-    std::vector<std::pair<IdealDevice*, double>> m_audience;
 };
 
 } // namespace
