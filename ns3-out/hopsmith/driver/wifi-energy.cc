@@ -19,11 +19,34 @@ namespace ns3::hopsmith::driver
 namespace
 {
 
+/// ns-3's source, with a hidden reserve: its rounding would overdraw an empty one, which it asserts
+/// against.
+class Battery : public BasicEnergySource
+{
+  public:
+    void Fill(double joules)
+    {
+        // A millionth short of the capacity counts as empty.
+        capacity = joules;
+        SetAttribute("BasicEnergySourceInitialEnergyJ", DoubleValue(2 * joules));
+        SetAttribute("BasicEnergyLowBatteryThreshold", DoubleValue((1 + 1e-6) / 2));
+        SetAttribute("BasicEnergyHighBatteryThreshold", DoubleValue(1));
+        SetAttribute("BasicEnergySupplyVoltageV", DoubleValue(1));
+    }
+
+    double GetRemainingEnergy() override
+    {
+        return std::max(0.0, BasicEnergySource::GetRemainingEnergy() - capacity);
+    }
+
+    double capacity{0};
+};
+
 /// Reads ns-3's own energy source, and sums the transmissions, which that does not tell apart.
 class WifiMeter : public Meter
 {
   public:
-    WifiMeter(const Power& power, Ptr<EnergySource> source, Ptr<WifiPhy> phy)
+    WifiMeter(const Power& power, Ptr<Battery> source, Ptr<WifiPhy> phy)
         : m_power(power),
           m_source(source),
           m_phy(phy)
@@ -33,7 +56,7 @@ class WifiMeter : public Meter
     Reading Read() override
     {
         const double left = m_reading.drainedAt < 0 ? m_source->GetRemainingEnergy() : 0;
-        m_reading.used = std::llround((m_source->GetInitialEnergy() - left) * 1e12);
+        m_reading.used = std::llround((m_source->capacity - left) * 1e12);
         return m_reading;
     }
 
@@ -50,10 +73,23 @@ class WifiMeter : public Meter
     void Drained()
     {
         m_reading.drainedAt = Simulator::Now().GetNanoSeconds();
-        Simulator::ScheduleNow(&WifiPhy::SetOffMode, m_phy);
+        Simulator::ScheduleNow(&WifiMeter::SwitchOff, this);
     }
 
   private:
+    /// A frame on the air is finished first, as in Go. ns-3.48 crashes if a broadcast is cut off.
+    void SwitchOff()
+    {
+        if (m_phy->IsStateTx())
+        {
+            Simulator::Schedule(m_phy->GetDelayUntilIdle() + NanoSeconds(1),
+                                &WifiMeter::SwitchOff,
+                                this);
+            return;
+        }
+        m_phy->SetOffMode();
+    }
+
     void DoDispose() override
     {
         m_source = nullptr;
@@ -61,7 +97,7 @@ class WifiMeter : public Meter
     }
 
     const Power m_power;
-    Ptr<EnergySource> m_source;
+    Ptr<Battery> m_source;
     Ptr<WifiPhy> m_phy;
     Reading m_reading;
 };
@@ -115,17 +151,12 @@ MeterWifi(const Job& job, Ptr<NetDevice> device)
                                  static_cast<double>(job.power->transmit + job.power->receive);
     const double joules = battery > 0 ? static_cast<double>(battery) / 1000 : ample;
 
-    const auto source =
-        CreateObjectWithAttributes<BasicEnergySource>("BasicEnergySourceInitialEnergyJ",
-                                                      DoubleValue(joules),
-                                                      "BasicEnergySupplyVoltageV",
-                                                      DoubleValue(1),
-                                                      "BasicEnergyLowBatteryThreshold",
-                                                      DoubleValue(1e-6));
+    const auto source = CreateObject<Battery>();
+    source->Fill(joules);
     source->SetNode(node);
     if (battery > 0)
     {
-        node->AggregateObject(CreateObject<EnergySourceContainer>(source));
+        node->AggregateObject(CreateObject<EnergySourceContainer>(Ptr<EnergySource>(source)));
     }
 
     const Ptr<WifiPhy> phy = DynamicCast<WifiNetDevice>(device)->GetPhy();
