@@ -27,10 +27,14 @@ func indexOf(route []spec.Addr, node spec.Addr) int {
 }
 
 func isUsable(route []spec.Addr) bool {
+	// Only a hop whose bit is already set can be a repeat.
+	bits := uint64(0)
 	for i, hop := range route {
-		if spec.Contains(route[:i], hop) {
+		bit := uint64(1) << (hop % 64)
+		if bits&bit != 0 && spec.Contains(route[:i], hop) {
 			return false
 		}
+		bits |= bit
 	}
 	return len(route) <= maxNodes
 }

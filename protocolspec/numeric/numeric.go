@@ -26,11 +26,9 @@ func Log(x float64) float64 {
 	}
 	// ln x = 2 (z + z³/3 + z⁵/5 + …) with z = (x-1)/(x+1), and now |z| < 0.18.
 	z := (x - 1) / (x + 1)
-	sum := 0.0
-	for odd := 25; odd > 0; odd -= 2 {
-		sum = sum*z*z + 1/float64(odd)
-	}
-	return 2*z*sum + float64(exponent)*ln2
+	s := z * z
+	tail := 1.0/13 + s*(1.0/15+s*(1.0/17+s*(1.0/19+s*(1.0/21))))
+	return 2*z*(1+s*(1.0/3+s*(1.0/5+s*(1.0/7+s*(1.0/9+s*(1.0/11+s*tail)))))) + float64(exponent)*ln2
 }
 
 // Log10 is the decimal logarithm of x, which must be positive and finite.
@@ -39,21 +37,33 @@ func Log10(x float64) float64 { return Log(x) / ln10 }
 // Exp is e to the power x.
 func Exp(x float64) float64 {
 	scale := 1.0
-	for doublings := 0; x > ln2 && doublings < binades; doublings++ {
+	for doublings := 0; x > ln2/2 && doublings < binades; doublings++ {
 		x -= ln2
 		scale *= 2
 	}
-	for halvings := 0; x < 0 && halvings < binades; halvings++ {
+	for halvings := 0; x < -ln2/2 && halvings < binades; halvings++ {
 		x += ln2
 		scale /= 2
 	}
-	sum := 1.0
-	for term := 20; term > 0; term-- {
-		// No division waits for the sum.
-		sum = 1 + sum*(x/float64(term))
-	}
-	return scale * sum
+	// The even and the odd terms of the series, to 1/13!, do not wait for each other.
+	s := x * x
+	even := 1 + s*(1.0/2+s*(1.0/24+s*(1.0/720+s*(1.0/40320+s*(1.0/3628800+s*(1.0/479001600))))))
+	odd := 1 + s*(1.0/6+s*(1.0/120+s*(1.0/5040+s*(1.0/362880+s*(1.0/39916800+s*(1.0/6227020800))))))
+	return scale * (even + x*odd)
 }
 
+// Pow10 is 10 to the power x.
+func Pow10(x float64) float64 { return Exp(x * ln10) }
+
 // Pow is base, which must be positive, to the power exponent.
-func Pow(base, exponent float64) float64 { return Exp(exponent * Log(base)) }
+func Pow(base, exponent float64) float64 {
+	const fewFactors = 8
+	if exponent >= 0 && exponent <= fewFactors && exponent == float64(int(exponent)) {
+		product := 1.0
+		for range int(exponent) {
+			product *= base
+		}
+		return product
+	}
+	return Exp(exponent * Log(base))
+}

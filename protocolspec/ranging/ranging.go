@@ -36,5 +36,5 @@ func (n *Node) SignalAt(length spec.Meters) spec.DBm {
 // LengthAt is the length of a link with the given signal.
 func (n *Node) LengthAt(signal spec.DBm) spec.Meters {
 	decades := float64(n.Params.ReferenceSignal-signal) / (10 * n.Params.PathLossExponent)
-	return n.Params.ReferenceDistance * spec.Meters(numeric.Pow(10, decades))
+	return n.Params.ReferenceDistance * spec.Meters(numeric.Pow10(decades))
 }

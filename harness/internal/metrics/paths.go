@@ -18,6 +18,8 @@ type pathFinder struct {
 	search     uint32
 	// buckets holds the nodes to visit by their bound on the whole path.
 	buckets [][]int32
+	// known has the last shortest path found between two nodes. While it holds, only a shorter one need be sought.
+	known map[[2]int32][]int32
 }
 
 // mark is what the search numbered search knows of a node.
@@ -25,11 +27,31 @@ type mark struct {
 	search    uint32
 	hops      int32
 	remaining int32
+	parent    int32
 	position  world.Point
 }
 
 func newPathFinder(w *world.World) *pathFinder {
-	return &pathFinder{world: w, space: world.NewSpace(w.Tracks, w.Radio.Range), radioRange: w.Radio.Range, marks: make([]mark, len(w.Tracks))}
+	return &pathFinder{world: w, space: world.NewSpace(w.Tracks, w.Radio.Range), radioRange: w.Radio.Range, marks: make([]mark, len(w.Tracks)), known: map[[2]int32][]int32{}}
+}
+
+// holds reports whether every link of a path is still there.
+func (f *pathFinder) holds(path []int32, at time.Duration) bool {
+	for i := 1; i < len(path); i++ {
+		if f.space.Position(path[i-1], at).SquaredDistance(f.space.Position(path[i], at)) > f.radioRange*f.radioRange {
+			return false
+		}
+	}
+	return len(path) > 0
+}
+
+// remember keeps the path that the search has found.
+func (f *pathFinder) remember(source, dest int32) {
+	path := append(f.known[[2]int32{source, dest}][:0], dest)
+	for node := dest; node != source; path = append(path, node) {
+		node = f.marks[node].parent
+	}
+	f.known[[2]int32{source, dest}] = path
 }
 
 // hops is 0 if there is no path. Times must not decrease from call to call.
@@ -62,13 +84,18 @@ func (f *pathFinder) hops(source, dest int32, at time.Duration) int {
 		f.buckets[i] = f.buckets[i][:0]
 	}
 	reach(source, locate(source), 0)
-	for b := 0; b < len(f.buckets); b++ {
+	most := math.MaxInt
+	if path := f.known[[2]int32{source, dest}]; f.holds(path, at) {
+		most = len(path) - 1
+	}
+	for b := 0; b < len(f.buckets) && int(least)+b < most; b++ {
 		for len(f.buckets[b]) > 0 {
 			last := len(f.buckets[b]) - 1
 			node := f.buckets[b][last]
 			f.buckets[b] = f.buckets[b][:last]
 			here := f.marks[node]
 			if node == dest {
+				f.remember(source, dest)
 				return int(here.hops)
 			}
 			if int(here.hops+here.remaining-least) < b || node != source && f.world.TraitsOf(node).EndPoint {
@@ -77,10 +104,14 @@ func (f *pathFinder) hops(source, dest int32, at time.Duration) int {
 			}
 			for _, other := range f.space.Candidates(node, at) {
 				if m := locate(other); m.hops > here.hops+1 && here.position.SquaredDistance(m.position) <= rangeSq {
+					m.parent = node
 					reach(other, m, here.hops+1)
 				}
 			}
 		}
+	}
+	if most < math.MaxInt {
+		return most
 	}
 	return 0
 }

@@ -785,12 +785,16 @@ IndexOf(List<Addr> route, Addr node)
 bool
 IsUsable(List<Addr> route)
 {
+    // Only a hop whose bit is already set can be a repeat.
+    U64 bits = 0;
     for (auto [i, hop] : route.Indexed())
     {
-        if (route.Slice(0, i).Contains(hop))
+        U64 bit = U64(1) << (hop % 64);
+        if ((bits & bit) != 0 && route.Slice(0, i).Contains(hop))
         {
             return false;
         }
+        bits = bits | bit;
     }
     return route.Len() <= kMaxNodes;
 }

@@ -28,12 +28,23 @@ Log(F64 x)
     }
     // ln x = 2 (z + z³/3 + z⁵/5 + …) with z = (x-1)/(x+1), and now |z| < 0.18.
     F64 z = (x - 1.0) / (x + 1.0);
-    F64 sum = 0.0;
-    for (I64 odd = 25; odd > 0; odd -= 2)
-    {
-        sum = sum * z * z + 1.0 / F64(odd);
-    }
-    return 2.0 * z * sum + F64(exponent) * kLn2;
+    F64 s = z * z;
+    F64 tail = 0.07692307692307693 +
+        s *
+            (0.06666666666666667 +
+                s * (0.058823529411764705 + s * (0.05263157894736842 + s * 0.047619047619047616)));
+    return 2.0 * z *
+            (1.0 +
+                s *
+                    (0.3333333333333333 +
+                        s *
+                            (0.2 +
+                                s *
+                                    (0.14285714285714285 +
+                                        s *
+                                            (0.1111111111111111 +
+                                                s * (0.09090909090909091 + s * tail)))))) +
+        F64(exponent) * kLn2;
 }
 
 // Log10 is the decimal logarithm of x, which must be positive and finite.
@@ -48,29 +59,61 @@ F64
 Exp(F64 x)
 {
     F64 scale = 1.0;
-    for (I64 doublings = 0; x > kLn2 && doublings < kBinades; ++doublings)
+    for (I64 doublings = 0; x > 0.34657359027997264 && doublings < kBinades; ++doublings)
     {
         x -= kLn2;
         scale = scale * 2.0;
     }
-    for (I64 halvings = 0; x < 0.0 && halvings < kBinades; ++halvings)
+    for (I64 halvings = 0; x < -0.34657359027997264 && halvings < kBinades; ++halvings)
     {
         x += kLn2;
         scale = scale / 2.0;
     }
-    F64 sum = 1.0;
-    for (I64 term = 20; term > 0; --term)
-    {
-        // No division waits for the sum.
-        sum = 1.0 + sum * (x / F64(term));
-    }
-    return scale * sum;
+    // The even and the odd terms of the series, to 1/13!, do not wait for each other.
+    F64 s = x * x;
+    F64 even = 1.0 +
+        s *
+            (0.5 +
+                s *
+                    (0.041666666666666664 +
+                        s *
+                            (0.001388888888888889 +
+                                s *
+                                    (2.48015873015873e-05 +
+                                        s * (2.755731922398589e-07 + s * 2.08767569878681e-09)))));
+    F64 odd = 1.0 +
+        s *
+            (0.16666666666666666 +
+                s *
+                    (0.008333333333333333 +
+                        s *
+                            (0.0001984126984126984 +
+                                s *
+                                    (2.7557319223985893e-06 +
+                                        s * (2.505210838544172e-08 + s * 1.6059043836821613e-10)))));
+    return scale * (even + x * odd);
+}
+
+// Pow10 is 10 to the power x.
+F64
+Pow10(F64 x)
+{
+    return Exp(x * kLn10);
 }
 
 // Pow is base, which must be positive, to the power exponent.
 F64
 Pow(F64 base, F64 exponent)
 {
+    if (exponent >= 0.0 && exponent <= 8.0 && exponent == F64(I64(exponent)))
+    {
+        F64 product = 1.0;
+        for ([[maybe_unused]] I64 unused : Below(I64(exponent)))
+        {
+            product = product * base;
+        }
+        return product;
+    }
     return Exp(exponent * Log(base));
 }
 

@@ -29,6 +29,8 @@ F64 Log(F64 x);
 F64 Log10(F64 x);
 /// Exp is e to the power x.
 F64 Exp(F64 x);
+/// Pow10 is 10 to the power x.
+F64 Pow10(F64 x);
 /// Pow is base, which must be positive, to the power exponent.
 F64 Pow(F64 base, F64 exponent);
 

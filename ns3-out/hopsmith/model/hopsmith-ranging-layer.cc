@@ -33,7 +33,7 @@ Meters
 Node::LengthAt(DBm signal)
 {
     F64 decades = F64(m_params.referenceSignal - signal) / (10.0 * m_params.pathLossExponent);
-    return m_params.referenceDistance * Meters(numeric::Pow(10.0, decades));
+    return m_params.referenceDistance * Meters(numeric::Pow10(decades));
 }
 
 void

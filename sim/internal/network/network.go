@@ -142,18 +142,24 @@ func (n *network) originate(s *station) {
 	s.handle(&n.input)
 }
 
-// Heard implements radio.Stations.
-func (n *network) Heard(node, sender int32, centiDBm int) {
+// Arriving implements radio.Stations.
+func (n *network) Arriving(sender int32) {
 	item, in := &n.stations[sender].inHand, &n.input
-	in.Frame = rt.Frame{Sender: rt.AddrOf(sender), Receiver: item.to, Ends: item.ends, TTL: item.ttl, Signal: rt.SignalOf(centiDBm)}
+	in.Frame = rt.Frame{Sender: rt.AddrOf(sender), Receiver: item.to, Ends: item.ends, TTL: item.ttl}
 	if item.isData() {
 		in.Kind, in.Packet = rt.PacketHeard, item.packet
 		in.Packet.Attenuation = 0
-		if item.to == rt.AddrOf(node) || item.to == rt.Everyone {
-			n.job.Events.Arrived(n.clock.Now, item.packet.ID, sender, node)
-		}
 	} else {
 		in.Kind, in.Message = rt.MessageHeard, item.message
+	}
+}
+
+// Heard implements radio.Stations.
+func (n *network) Heard(node int32, centiDBm int) {
+	in := &n.input
+	in.Frame.Signal = rt.SignalOf(centiDBm)
+	if in.Kind == rt.PacketHeard && (in.Frame.Receiver == rt.AddrOf(node) || in.Frame.Receiver == rt.Everyone) {
+		n.job.Events.Arrived(n.clock.Now, in.Packet.ID, rt.NodeOf(in.Frame.Sender), node)
 	}
 	n.stations[node].handle(in)
 }

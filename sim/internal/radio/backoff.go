@@ -92,15 +92,25 @@ func (b *backoff) beginReception(start time.Duration) {
 	}
 }
 
-// reserve sets the network allocation vector from a frame for another node.
-func (b *backoff) reserve(now time.Duration, f *frame) {
-	b.navUntil, b.navLapses = b.reservedUntil(), 0
-	if now+f.reserves > b.navUntil {
-		b.navUntil = now + f.reserves
-		if f.kind == rtsFrame {
-			b.navLapses = now + navTimeout
-		}
+// endEIFS is for a good frame. It reports whether the countdown may now end sooner than its event.
+func (b *backoff) endEIFS(now time.Duration) bool {
+	if b.eifsUntil <= now {
+		return false
 	}
+	b.eifsUntil = 0
+	return b.accessEvent != 0
+}
+
+// reserve sets the network allocation vector from a frame for another node. It reports whether the countdown
+// may now end sooner than its event, since an RTS's reservation can lapse before the one that it replaces would have ended.
+func (b *backoff) reserve(now time.Duration, f *frame) bool {
+	before := b.reservedUntil()
+	b.navUntil, b.navLapses = max(before, now+f.reserves), 0
+	if f.kind != rtsFrame || b.navUntil == before {
+		return false
+	}
+	b.navLapses = now + navTimeout
+	return b.navLapses < before && b.accessEvent != 0
 }
 
 // prepare readies the countdown for a frame that finds the MAC empty. With no

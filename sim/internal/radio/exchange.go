@@ -63,26 +63,9 @@ func (m *wifi) contend(node int32) {
 	m.transmit(node, frame{kind: rtsFrame, to: n.data.to, bytes: rtsBytes, rate: basicRate, attenuation: n.data.attenuation, reserves: reserves})
 }
 
-// receive acts on a decoded frame. It reports whether that takes the sender's exchange a step further.
+// receive acts on a frame for the node. It reports whether that takes the sender's exchange a step further.
 func (m *wifi) receive(node, sender int32, f *frame) bool {
 	n, now := &m.nodes[node], m.Clock.Now
-	if n.eifsUntil > now {
-		// A good frame ends the EIFS, so the countdown may end sooner than its event.
-		if n.eifsUntil = 0; n.accessEvent != 0 {
-			m.awaitAccess(node)
-		}
-	}
-	if f.to != node {
-		// An RTS's reservation may lapse before the one that it replaces would have ended.
-		before := n.reservedUntil()
-		if n.reserve(now, f); n.reservedUntil() < before && n.accessEvent != 0 {
-			m.awaitAccess(node)
-		}
-		if f.kind == dataFrame && (f.to == Broadcast || m.Overhearing) {
-			m.passUp(node, sender)
-		}
-		return false
-	}
 	switch f.kind {
 	case rtsFrame:
 		if n.reservedUntil() > now {
@@ -115,7 +98,7 @@ func (m *wifi) passUp(node, sender int32) {
 		}
 		s.heardBy = append(s.heardBy, node)
 	}
-	m.Stations.Heard(node, sender, centiDBm(m.nodes[node].lock.watts))
+	m.Stations.Heard(node, centiDBm(m.nodes[node].lock.watts))
 }
 
 // afterFrame settles an exchange that a frame ended or broke. The simulator

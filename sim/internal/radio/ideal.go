@@ -79,10 +79,11 @@ func (m *ideal) attempt(node int32) {
 func (m *ideal) Handle(event clock.Event) {
 	s := &m.senders[event.Node]
 	if s.reached {
+		m.Stations.Arriving(event.Node)
 		for _, h := range s.audience {
 			m.Meter.Receive(h.node, event.At, s.airtime)
 			if m.Overhearing || s.to == Broadcast || s.to == h.node {
-				m.Stations.Heard(h.node, event.Node, h.centiDBm)
+				m.Stations.Heard(h.node, h.centiDBm)
 			}
 		}
 		m.Stations.Finished(event.Node, true)

@@ -40,8 +40,9 @@ func (r rate) airtime(bytes int) time.Duration {
 
 // Stations is told what becomes of frames. The radio knows only their sizes.
 type Stations interface {
-	// Heard says that node decoded the frame that sender has in hand.
-	Heard(node, sender int32, centiDBm int)
+	// Arriving says that the frame that sender has in hand has ended. Each Heard that follows is of a node that decoded it.
+	Arriving(sender int32)
+	Heard(node int32, centiDBm int)
 	AttemptFailed(node int32)
 	// Finished says that node's MAC is free for another frame.
 	Finished(node int32, succeeded bool)

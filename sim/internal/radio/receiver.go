@@ -89,15 +89,18 @@ const (
 	decoded
 )
 
-// finish ends the reception of a sender's frame.
-func (r *receiver) finish(sender int32, payload rate, random *rand.Rand) outcome {
-	if !r.locked || r.lock.sender != sender {
-		return missed
-	}
-	r.locked = false
-	switch {
-	case len(r.others) == 0 && r.lock.watts >= flawlessRatio*noiseWatts:
+func (r *receiver) isLockedOn(sender int32) bool { return r.locked && r.lock.sender == sender }
+
+// finish ends the reception of the lock.
+func (r *receiver) finish(payload rate, random *rand.Rand) outcome {
+	if r.locked = false; len(r.others) == 0 && r.lock.watts >= flawlessRatio*noiseWatts {
 		return decoded
+	}
+	return r.decodeAmidNoise(payload, random)
+}
+
+func (r *receiver) decodeAmidNoise(payload rate, random *rand.Rand) outcome {
+	switch {
 	case !r.passesHeader(random):
 		return missed
 	case r.survives(r.lock.start+preamble, r.lock.end, payload, random):

@@ -123,7 +123,7 @@ func (m *wifi) transmit(node int32, f frame) {
 	n.eifsUntil = 0
 	n.sendingUntil = now + f.airtime()
 	n.busyUntil = max(n.busyUntil, n.sendingUntil)
-	n.sending, n.audience = f, n.audience[:0]
+	n.sending = f
 
 	from := m.space.Position(node, now)
 	end := n.sendingUntil
@@ -143,7 +143,7 @@ func (m *wifi) transmit(node int32, f frame) {
 // spread has every node in reach sense a frame, and those in range try to lock on to it.
 func (m *wifi) spread(sent *transmission) {
 	n, now, end, nodes := &m.nodes[sent.sender], sent.start, sent.end, m.nodes
-	isWeakened := sent.gain < 1
+	isWeakened, audience := sent.gain < 1, n.audience[:0]
 	for _, other := range m.space.Neighbors(sent.sender, now) {
 		if isWeakened && sent.gain*receivedWatts(other.Squared) < m.sensible {
 			continue
@@ -161,26 +161,51 @@ func (m *wifi) spread(sent *transmission) {
 		}
 		if listener.tryLock(arriving) {
 			listener.beginReception(now)
-			n.audience = append(n.audience, other.Node)
+			audience = append(audience, other.Node)
 		}
 	}
+	n.audience = audience
 }
 
 func (m *wifi) endFrame(node int32) {
-	n := &m.nodes[node]
+	n, now, nodes := &m.nodes[node], m.Clock.Now, m.nodes
 	f, answered := &n.sending, false
+	isOverheard := f.kind == dataFrame && (f.to == Broadcast || m.Overhearing)
+	if f.kind == dataFrame {
+		m.Stations.Arriving(node)
+	}
 	for _, other := range n.audience {
-		listener := &m.nodes[other]
-		result := listener.finish(node, f.rate, m.random)
+		listener := &nodes[other]
+		if !listener.isLockedOn(node) {
+			continue
+		}
+		result := listener.finish(f.rate, m.random)
 		if result == missed {
 			continue
 		}
-		// As in ns-3, a radio draws its receive power from the end of the header.
-		m.Meter.Receive(other, m.Clock.Now, f.airtime()-preamble)
+		if m.Meter != nil {
+			// As in ns-3, a radio draws its receive power from the end of the header.
+			m.Meter.Receive(other, now, f.airtime()-preamble)
+		}
 		if result == garbled {
-			listener.eifsUntil = m.Clock.Now + eifsExtra
-		} else if !m.Meter.IsDrained(other, m.Clock.Now) {
-			answered = m.receive(other, node, f) || answered
+			listener.eifsUntil = now + eifsExtra
+			continue
+		}
+		if m.Meter.IsDrained(other, now) {
+			continue
+		}
+		if listener.endEIFS(now) {
+			m.awaitAccess(other)
+		}
+		if other == f.to {
+			answered = m.receive(other, node, f)
+			continue
+		}
+		if listener.reserve(now, f) {
+			m.awaitAccess(other)
+		}
+		if isOverheard {
+			m.passUp(other, node)
 		}
 	}
 	m.afterFrame(node, f, answered)

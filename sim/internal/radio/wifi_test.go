@@ -22,6 +22,7 @@ const epoch = time.Second
 
 // bench is nodes on a line, with a log in microseconds since the epoch.
 type bench struct {
+	sender int32
 	clock  clock.Clock
 	medium *wifi
 	log    []string
@@ -42,9 +43,11 @@ func (b *bench) note(format string, args ...any) {
 	b.log = append(b.log, fmt.Sprint((b.clock.Now-epoch).Round(time.Microsecond).Microseconds(), " ")+fmt.Sprintf(format, args...))
 }
 
-func (b *bench) Heard(node, sender int32, _ int) { b.note("%d hears %d", node, sender) }
-func (b *bench) AttemptFailed(node int32)        { b.note("%d fails an attempt", node) }
-func (b *bench) Finished(node int32, ok bool)    { b.note("%d finishes: %t", node, ok) }
+func (b *bench) Arriving(sender int32) { b.sender = sender }
+
+func (b *bench) Heard(node int32, _ int)      { b.note("%d hears %d", node, b.sender) }
+func (b *bench) AttemptFailed(node int32)     { b.note("%d fails an attempt", node) }
+func (b *bench) Finished(node int32, ok bool) { b.note("%d finishes: %t", node, ok) }
 
 func (b *bench) runUntil(microseconds int) {
 	end := epoch + time.Duration(microseconds)*time.Microsecond

@@ -94,9 +94,9 @@ func (c *Core) Handle(in *Input) {
 			handle(packet)
 		}
 	case PacketHeard:
-		c.hearPacket(in.Packet, in.Frame)
+		c.hearPacket(&in.Packet, &in.Frame)
 	case MessageHeard:
-		c.hearMessage(in.Message, in.Frame)
+		c.hearMessage(in.Message, &in.Frame)
 	case AttemptFailure:
 		for _, handle := range c.AttemptFailed {
 			handle(in.Neighbor, in.Attempts)
@@ -117,22 +117,24 @@ func (c *Core) Handle(in *Input) {
 	}
 }
 
-func (c *Core) isFor(frame Frame) bool { return frame.Receiver == c.self || frame.Receiver == Everyone }
+func (c *Core) isFor(frame *Frame) bool {
+	return frame.Receiver == c.self || frame.Receiver == Everyone
+}
 
-func (c *Core) hearPacket(packet Packet, frame Frame) {
+func (c *Core) hearPacket(packet *Packet, frame *Frame) {
 	handlers := c.PacketOverheard
 	if c.isFor(frame) {
 		handlers = c.PacketReceived
 	}
-	if !c.fleet.headers.areWellFormed(packet.Header) {
+	if !c.fleet.headers.decode(packet.Header) {
 		if c.isFor(frame) {
-			c.host.Drop(packet, malformedHeader)
+			c.host.Drop(*packet, malformedHeader)
 		}
 		return
 	}
-	packet.TTL = max(packet.TTL, 1) - 1
+	ttl := max(packet.TTL, 1) - 1
 	for _, handle := range handlers {
-		handle(packet, frame)
+		handle(Packet{packet.Flow, packet.ID, packet.Size, ttl, packet.Attenuation, packet.Header}, *frame)
 	}
 }
 
@@ -163,7 +165,7 @@ func (c *Core) RandomDelay(limit Duration) Duration {
 
 // Forward queues a packet for a neighbour.
 func (c *Core) Forward(packet Packet, nextHop Addr) {
-	if mustBeReal(packet); packet.TTL == 0 {
+	if mustBeReal(packet.ID); packet.TTL == 0 {
 		c.host.Drop(packet, ttlExpired)
 		return
 	}
@@ -172,7 +174,7 @@ func (c *Core) Forward(packet Packet, nextHop Addr) {
 
 // Deliver hands a packet to the application.
 func (c *Core) Deliver(packet Packet) {
-	if mustBeReal(packet); packet.Flow.Dest != c.self {
+	if mustBeReal(packet.ID); packet.Flow.Dest != c.self {
 		faultf("a packet for another node was delivered")
 	}
 	c.host.Deliver(packet)
@@ -180,7 +182,7 @@ func (c *Core) Deliver(packet Packet) {
 
 // Drop gives a packet up.
 func (c *Core) Drop(packet Packet, reason Reason) {
-	if mustBeReal(packet); reason == "" {
+	if mustBeReal(packet.ID); reason == "" {
 		faultf("a packet was dropped without a reason")
 	}
 	c.host.Drop(packet, reason)
@@ -200,8 +202,8 @@ func (c *Core) Count(counter Counter) {
 // ReportRoute tells observers of a change of next hop.
 func (c *Core) ReportRoute(dest, nextHop Addr) { c.host.ReportRoute(dest, nextHop) }
 
-func mustBeReal(packet Packet) {
-	if packet.ID == 0 {
+func mustBeReal(id uint32) {
+	if id == 0 {
 		faultf("a zero Packet was used")
 	}
 }

@@ -10,28 +10,37 @@ const slabSize = 512
 
 // headers is the layout of the data header: the layers' parts in the order of the stack.
 type headers struct {
-	// sizes give the length of the part at the start of some bytes, or -1.
-	sizes  []func([]byte) int
-	blank  []byte
-	writer Writer
-	slab   []byte
+	// readers decode the part at the start of some bytes, and give its length, or -1.
+	readers []func([]byte) int
+	blank   []byte
+	writer  Writer
+	slab    []byte
+
+	// decoded is the header that the readers last saw, and ends has the end of each of its parts.
+	decoded []byte
+	ends    []int
 }
 
-// offset is where a part starts, or -1 if one before it is malformed.
-func (h *headers) offset(bytes []byte, part int) int {
-	start := 0
-	for _, sizeOf := range h.sizes[:part] {
-		size := sizeOf(bytes[start:])
+// decode reports whether a header is well-formed. Its bytes never change, so their address tells if it is the last one again.
+func (h *headers) decode(bytes []byte) bool {
+	return len(bytes) > 0 && len(bytes) == len(h.decoded) && &bytes[0] == &h.decoded[0] || h.decodeAnew(bytes)
+}
+
+func (h *headers) decodeAnew(bytes []byte) bool {
+	h.decoded, h.ends = nil, h.ends[:0]
+	end := 0
+	for _, read := range h.readers {
+		size := read(bytes[end:])
 		if size < 0 {
-			return -1
+			return false
 		}
-		start += size
+		end += size
+		h.ends = append(h.ends, end)
 	}
-	return start
-}
-
-func (h *headers) areWellFormed(bytes []byte) bool {
-	return h.offset(bytes, len(h.sizes)) == len(bytes)
+	if end == len(bytes) {
+		h.decoded = bytes
+	}
+	return end == len(bytes)
 }
 
 func (h *headers) join(before, middle, after []byte) []byte {
@@ -61,23 +70,26 @@ func (h *Header[T]) Init(core *Core, encode func(*Writer, T) *Writer, decode fun
 		all, d := &core.fleet.headers, newDecoder(decode)
 		var zero T
 		all.blank = append(all.blank, encode(&Writer{}, zero).bytes...)
-		all.sizes = append(all.sizes, d.read)
-		return &Header[T]{all: all, part: len(all.sizes) - 1, encode: encode, decoder: d}
+		all.readers = append(all.readers, d.read)
+		return &Header[T]{all: all, part: len(all.readers) - 1, encode: encode, decoder: d}
 	})
 }
 
 // Of returns the packet's part.
 func (h *Header[T]) Of(packet Packet) T {
-	mustBeReal(packet)
-	h.decoder.read(packet.Header[h.all.offset(packet.Header, h.part):])
+	mustBeReal(packet.ID)
+	h.all.decode(packet.Header)
 	return h.decoder.value
 }
 
 // With returns the packet with its part replaced.
 func (h *Header[T]) With(packet Packet, value T) Packet {
-	mustBeReal(packet)
-	start := h.all.offset(packet.Header, h.part)
-	end := start + h.decoder.read(packet.Header[start:])
+	mustBeReal(packet.ID)
+	h.all.decode(packet.Header)
+	start, end := 0, h.all.ends[h.part]
+	if h.part > 0 {
+		start = h.all.ends[h.part-1]
+	}
 	h.all.writer.reset()
 	packet.Header = h.all.join(packet.Header[:start], h.encode(&h.all.writer, value).bytes, packet.Header[end:])
 	return packet

@@ -8,18 +8,18 @@ type messageRoute struct {
 	kind      uint8
 	overheard bool
 	// handle reports whether the message was whole.
-	handle func(node int32, wire []byte, frame Frame) bool
+	handle func(node int32, wire []byte, frame *Frame) bool
 }
 
 // OnMessage adds a handler of the messages of one type: those for this node, or those overheard.
 func OnMessage[L, M any](c *Core, layer *L, kind uint8, overheard bool, decode func(*Reader) M, handler func(*L, M, Frame)) {
 	layers := Shared(c, func() *[]*L {
 		layers, d := new([]*L), newDecoder(decode)
-		c.fleet.messages = append(c.fleet.messages, messageRoute{kind, overheard, func(node int32, wire []byte, frame Frame) bool {
+		c.fleet.messages = append(c.fleet.messages, messageRoute{kind, overheard, func(node int32, wire []byte, frame *Frame) bool {
 			if d.read(wire) < 0 {
 				return false
 			}
-			handler((*layers)[node], d.value, frame)
+			handler((*layers)[node], d.value, *frame)
 			return true
 		}})
 		return layers
@@ -28,11 +28,11 @@ func OnMessage[L, M any](c *Core, layer *L, kind uint8, overheard bool, decode f
 }
 
 // hearMessage ignores bytes after a whole message, which may be extensions.
-func (c *Core) hearMessage(message []byte, frame Frame) {
+func (c *Core) hearMessage(message []byte, frame *Frame) {
 	overheard, handled := !c.isFor(frame), false
 	if !overheard {
 		for _, handle := range c.MessageHeard {
-			handle(frame)
+			handle(*frame)
 		}
 	}
 	for _, route := range c.fleet.messages {

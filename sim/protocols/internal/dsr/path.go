@@ -32,10 +32,14 @@ func indexOf(route []rt.Addr, node rt.Addr) int {
 }
 
 func isUsable(route []rt.Addr) bool {
+	// Only a hop whose bit is already set can be a repeat.
+	bits := uint64(0)
 	for i, hop := range route {
-		if slices.Contains(rt.Slice(route, 0, i), hop) {
+		bit := (uint64(1)) << (hop % 64)
+		if bits&bit != 0 && slices.Contains(rt.Slice(route, 0, i), hop) {
 			return false
 		}
+		bits |= bit
 	}
 	return len(route) <= maxNodes
 }

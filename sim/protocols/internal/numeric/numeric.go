@@ -6,6 +6,8 @@
 // definition language, so both simulators run the very same operations.
 package numeric
 
+import "github.com/hopsmith/hopsmith/sim/internal/rt"
+
 const ln2 = 0.6931471805599453
 
 const ln10 = 2.302585092994046
@@ -28,11 +30,9 @@ func Log(x float64) float64 {
 	}
 	// ln x = 2 (z + z³/3 + z⁵/5 + …) with z = (x-1)/(x+1), and now |z| < 0.18.
 	z := (x - 1.0) / (x + 1.0)
-	sum := 0.0
-	for odd := 25; odd > 0; odd -= 2 {
-		sum = float64(float64(sum*z)*z) + 1.0/float64(odd)
-	}
-	return float64(float64(2.0*z)*sum) + float64(float64(exponent)*ln2)
+	s := float64(z * z)
+	tail := 0.07692307692307693 + float64(s*(0.06666666666666667+float64(s*(0.058823529411764705+float64(s*(0.05263157894736842+float64(s*0.047619047619047616)))))))
+	return float64(float64(2.0*z)*(1.0+float64(s*(0.3333333333333333+float64(s*(0.2+float64(s*(0.14285714285714285+float64(s*(0.1111111111111111+float64(s*(0.09090909090909091+float64(s*tail))))))))))))) + float64(float64(exponent)*ln2)
 }
 
 // Log10 is the decimal logarithm of x, which must be positive and finite.
@@ -43,23 +43,34 @@ func Log10(x float64) float64 {
 // Exp is e to the power x.
 func Exp(x float64) float64 {
 	scale := 1.0
-	for doublings := 0; x > ln2 && doublings < binades; doublings++ {
+	for doublings := 0; x > 0.34657359027997264 && doublings < binades; doublings++ {
 		x -= ln2
 		scale = float64(scale * 2.0)
 	}
-	for halvings := 0; x < 0.0 && halvings < binades; halvings++ {
+	for halvings := 0; x < -0.34657359027997264 && halvings < binades; halvings++ {
 		x += ln2
 		scale /= 2.0
 	}
-	sum := 1.0
-	for term := 20; term > 0; term-- {
-		// No division waits for the sum.
-		sum = 1.0 + float64(sum*(x/float64(term)))
-	}
-	return float64(scale * sum)
+	// The even and the odd terms of the series, to 1/13!, do not wait for each other.
+	s := float64(x * x)
+	even := 1.0 + float64(s*(0.5+float64(s*(0.041666666666666664+float64(s*(0.001388888888888889+float64(s*(2.48015873015873e-05+float64(s*(2.755731922398589e-07+float64(s*2.08767569878681e-09)))))))))))
+	odd := 1.0 + float64(s*(0.16666666666666666+float64(s*(0.008333333333333333+float64(s*(0.0001984126984126984+float64(s*(2.7557319223985893e-06+float64(s*(2.505210838544172e-08+float64(s*1.6059043836821613e-10)))))))))))
+	return float64(scale * (even + float64(x*odd)))
+}
+
+// Pow10 is 10 to the power x.
+func Pow10(x float64) float64 {
+	return Exp(float64(x * ln10))
 }
 
 // Pow is base, which must be positive, to the power exponent.
 func Pow(base float64, exponent float64) float64 {
+	if exponent >= 0.0 && exponent <= 8.0 && exponent == float64(rt.Truncate[int](exponent)) {
+		product := 1.0
+		for range rt.Truncate[int](exponent) {
+			product = float64(product * base)
+		}
+		return product
+	}
 	return Exp(float64(exponent * Log(base)))
 }

@@ -37,5 +37,5 @@ func (n *Node) SignalAt(length rt.Meters) rt.DBm {
 // LengthAt is the length of a link with the given signal.
 func (n *Node) LengthAt(signal rt.DBm) rt.Meters {
 	decades := float64(n.Params.ReferenceSignal-signal) / float64(10.0*n.Params.PathLossExponent)
-	return rt.Meters(n.Params.ReferenceDistance * rt.Meters(numeric.Pow(10.0, decades)))
+	return rt.Meters(n.Params.ReferenceDistance * rt.Meters(numeric.Pow10(decades)))
 }
