@@ -1,7 +1,7 @@
 package harness
 
 import (
-	"math"
+	"slices"
 	"testing"
 	"time"
 
@@ -16,22 +16,25 @@ func frameCost(b *testing.B, scenario, protocol string) float64 {
 	return float64(time.Since(start)) / float64(frames)
 }
 
-// BenchmarkFrame gives each protocol's cost for a frame against aodv's. The two
-// take turns, and the best time of each counts, since other work only ever adds to it.
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// BenchmarkFrame gives each protocol's cost for a frame against aodv's. A machine's
+// speed drifts, so the two take turns, and the median of the rounds' ratios counts.
 func BenchmarkFrame(b *testing.B) {
-	const rounds = 3
+	const rounds = 7
 	for _, scenario := range []string{"strip-50", "field-100"} {
 		for _, protocol := range sim.Protocols() {
 			b.Run(scenario+"/"+protocol.Name, func(b *testing.B) {
-				baseline, cost := math.Inf(1), math.Inf(1)
+				var costs, ratios []float64
 				for b.Loop() {
 					for range rounds {
-						baseline, cost = min(baseline, frameCost(b, scenario, "aodv")), min(cost, frameCost(b, scenario, protocol.Name))
+						baseline, cost := frameCost(b, scenario, "aodv"), frameCost(b, scenario, protocol.Name)
+						costs, ratios = append(costs, cost), append(ratios, cost/baseline)
 					}
 				}
 				b.ReportMetric(0, "ns/op")
-				b.ReportMetric(cost, "ns/frame")
-				b.ReportMetric(cost/baseline, "×aodv")
+				b.ReportMetric(median(costs), "ns/frame")
+				b.ReportMetric(median(ratios), "×aodv")
 			})
 		}
 	}

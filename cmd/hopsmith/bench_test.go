@@ -75,17 +75,17 @@ func (m meter) run(l load) cost {
 	return c
 }
 
-// compare has two loads take turns. The fastest run of each counts, since other work only ever adds to a time.
+// compare has two loads take turns, since a machine's speed drifts. It returns the round whose ratio of times is the median.
 func (m meter) compare(first, second load) (ofFirst, ofSecond cost) {
-	const rounds = 5
-	var firsts, seconds []cost
+	const count = 5
+	var rounds [][2]cost
 	for m.Loop() {
-		for range rounds {
-			firsts, seconds = append(firsts, m.run(first)), append(seconds, m.run(second))
+		for range count {
+			rounds = append(rounds, [2]cost{m.run(first), m.run(second)})
 		}
 	}
-	byTime := func(a, b cost) int { return cmp.Compare(a.seconds, b.seconds) }
-	return slices.MinFunc(firsts, byTime), slices.MinFunc(seconds, byTime)
+	slices.SortFunc(rounds, func(a, b [2]cost) int { return cmp.Compare(a[0].seconds/a[1].seconds, b[0].seconds/b[1].seconds) })
+	return rounds[len(rounds)/2][0], rounds[len(rounds)/2][1]
 }
 
 // square has field-100's density.

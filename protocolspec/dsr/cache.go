@@ -61,10 +61,10 @@ func (n *Node) learn(route []spec.Addr, sender int) {
 	own := indexOf(route, n.Self())
 	if own >= 0 {
 		n.add(route[own:])
-		n.add(reversed(route[:own+1]))
+		n.add(backFrom(n.Self(), route[:own]))
 	}
 	if own < 0 || own > sender+1 {
-		n.add(append([]spec.Addr{n.Self()}, reversed(route[:sender+1])...))
+		n.add(backFrom(n.Self(), route[:sender+1]))
 	}
 	if own < 0 || own < sender-1 {
 		n.add(append([]spec.Addr{n.Self()}, route[sender:]...))

@@ -17,7 +17,7 @@ func (n *Node) frameFailed(neighbor spec.Addr, packets []spec.Packet) {
 			n.latestError = []ErrorOption{{Break: broken}}
 		} else if !spec.Contains(told, broken.To) {
 			told = append(told, broken.To)
-			back := reversed(route[:own+1])
+			back := backFrom(route[own], route[:own])
 			n.SendBetween(back[1], Error{Break: broken, Via: along(back)}, ttl, spec.Flow{Source: n.Self(), Dest: broken.To})
 		}
 		n.salvage(packet, option.Salvage)

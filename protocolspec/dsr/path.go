@@ -8,8 +8,10 @@ const maxNodes = 62
 // ttl is that of replies and errors.
 const ttl = 255
 
-func reversed(route []spec.Addr) []spec.Addr {
+// backFrom is a route that starts at a node, and then retraces another from its end.
+func backFrom(first spec.Addr, route []spec.Addr) []spec.Addr {
 	var back []spec.Addr
+	back = append(back, first)
 	for i := len(route) - 1; i >= 0; i-- {
 		back = append(back, route[i])
 	}

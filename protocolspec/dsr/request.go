@@ -62,7 +62,7 @@ func (n *Node) receiveRequest(request Request, frame spec.Frame) {
 
 // reply sends a route to its first node, back along it from this one, which is at position own (§8.2.4).
 func (n *Node) reply(route []spec.Addr, own int) {
-	back := reversed(route[:own+1])
+	back := backFrom(route[own], route[:own])
 	n.SendBetween(back[1], Reply{Addresses: route[1:], Via: along(back)}, ttl, spec.Flow{Source: n.Self(), Dest: route[0]})
 }
 

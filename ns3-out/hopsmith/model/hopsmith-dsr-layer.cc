@@ -101,11 +101,11 @@ Node::Learn(List<Addr> route, I64 sender)
     if (own >= 0)
     {
         Add(route.Slice(own, route.Len()));
-        Add(Reversed(route.Slice(0, own + 1)));
+        Add(BackFrom(m_host.Self(), route.Slice(0, own)));
     }
     if (own < 0 || own > sender + 1)
     {
-        Add(List<Addr>::Of({m_host.Self()}).Concat(Reversed(route.Slice(0, sender + 1))));
+        Add(BackFrom(m_host.Self(), route.Slice(0, sender + 1)));
     }
     if (own < 0 || own < sender - 1)
     {
@@ -481,7 +481,7 @@ Node::FrameFailed(Addr neighbor, List<Packet> packets)
         else if (!told.Contains(broken.to))
         {
             told = told.Append(broken.to);
-            List<Addr> back = Reversed(route.Slice(0, own + 1));
+            List<Addr> back = BackFrom(route.Index(own), route.Slice(0, own));
             m_host.SendBetween(
                 back.Index(1),
                 EncodeError(m_host.Compose(3), Error{.break2 = broken, .via = Along(back)}),
@@ -757,10 +757,12 @@ DecodeError(Reader& r)
 
 // From path.go
 
+// backFrom is a route that starts at a node, and then retraces another from its end.
 List<Addr>
-Reversed(List<Addr> route)
+BackFrom(Addr first, List<Addr> route)
 {
     List<Addr> back{};
+    back = back.Append(first);
     for (I64 i = route.Len() - 1; i >= 0; --i)
     {
         back = back.Append(route.Index(i));
@@ -898,7 +900,7 @@ Node::ReceiveRequest(Request request, Frame frame)
 void
 Node::Reply2(List<Addr> route, I64 own)
 {
-    List<Addr> back = Reversed(route.Slice(0, own + 1));
+    List<Addr> back = BackFrom(route.Index(own), route.Slice(0, own));
     m_host.SendBetween(
         back.Index(1),
         EncodeReply(m_host.Compose(2),

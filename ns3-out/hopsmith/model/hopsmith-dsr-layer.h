@@ -210,7 +210,8 @@ Reply DecodeReply(Reader& r);
 Writer& EncodeError(Writer& w, Error value);
 /// DecodeError reads a Error. The reader remembers if the bytes were too few, or wrong.
 Error DecodeError(Reader& r);
-List<Addr> Reversed(List<Addr> route);
+/// backFrom is a route that starts at a node, and then retraces another from its end.
+List<Addr> BackFrom(Addr first, List<Addr> route);
 /// indexOf is -1 if the node is not on the route.
 I64 IndexOf(List<Addr> route, Addr node);
 bool IsUsable(List<Addr> route);

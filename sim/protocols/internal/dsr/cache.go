@@ -65,10 +65,10 @@ func (n *Node) learn(route []rt.Addr, sender int) {
 	own := indexOf(route, n.host.Self())
 	if own >= 0 {
 		n.add(rt.Slice(route, own, len(route)))
-		n.add(reversed(rt.Slice(route, 0, own+1)))
+		n.add(backFrom(n.host.Self(), rt.Slice(route, 0, own)))
 	}
 	if own < 0 || own > sender+1 {
-		n.add(rt.Join[rt.Addr]([]rt.Addr{n.host.Self()}, reversed(rt.Slice(route, 0, sender+1))))
+		n.add(backFrom(n.host.Self(), rt.Slice(route, 0, sender+1)))
 	}
 	if own < 0 || own < sender-1 {
 		n.add(rt.Join[rt.Addr]([]rt.Addr{n.host.Self()}, rt.Slice(route, sender, len(route))))

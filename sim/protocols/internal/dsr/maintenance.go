@@ -27,7 +27,7 @@ func (n *Node) frameFailed(neighbor rt.Addr, packets []rt.Packet) {
 			n.latestError = []ErrorOption{ErrorOption{Break: broken}}
 		} else if !slices.Contains(told, broken.To) {
 			told = append(told, broken.To)
-			back := reversed(rt.Slice(route, 0, own+1))
+			back := backFrom(route[own], rt.Slice(route, 0, own))
 			n.host.SendBetween(back[1], EncodeError(n.host.Compose(3), Error{Break: broken, Via: along(back)}), ttl, rt.Flow{Source: n.host.Self(), Dest: broken.To})
 		}
 		n.salvage(packet, option.Salvage)

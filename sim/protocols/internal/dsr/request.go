@@ -74,7 +74,7 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 
 // reply sends a route to its first node, back along it from this one, which is at position own (§8.2.4).
 func (n *Node) reply(route []rt.Addr, own int) {
-	back := reversed(rt.Slice(route, 0, own+1))
+	back := backFrom(route[own], rt.Slice(route, 0, own))
 	n.host.SendBetween(back[1], EncodeReply(n.host.Compose(2), Reply{Addresses: rt.Slice(route, 1, len(route)), Via: along(back)}), ttl, rt.Flow{Source: n.host.Self(), Dest: route[0]})
 }
 
