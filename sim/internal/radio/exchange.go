@@ -18,6 +18,8 @@ type exchange struct {
 	failures int
 	// heardBy lets receivers discard a retry of what they already have.
 	heardBy []int32
+	// heardBefore is how many of those are from earlier attempts.
+	heardBefore int
 	// afterSIFS is the CTS, data or ACK with which the node is about to answer.
 	afterSIFS frame
 }
@@ -93,7 +95,7 @@ func (m *wifi) answer(node int32, f frame) {
 
 func (m *wifi) passUp(node, sender int32) {
 	if s := &m.nodes[sender]; s.data.to != Broadcast {
-		if slices.Contains(s.heardBy, node) {
+		if slices.Contains(s.heardBy[:s.heardBefore], node) {
 			return
 		}
 		s.heardBy = append(s.heardBy, node)

@@ -172,6 +172,7 @@ func (m *wifi) endFrame(node int32) {
 	f, answered := &n.sending, false
 	isOverheard := f.kind == dataFrame && (f.to == Broadcast || m.Overhearing)
 	if f.kind == dataFrame {
+		n.heardBefore = len(n.heardBy)
 		m.Stations.Arriving(node)
 	}
 	for _, other := range n.audience {

@@ -30,7 +30,7 @@ type cell[K comparable, V any] struct {
 
 // probe returns the key's cell, or the empty one where it would go. There must be cells.
 func (m *hashMap[K, V]) probe(key K) (index, tag uint32) {
-	tag = uint32(m.hash(key)*0x9e3779b97f4a7c15>>32) | 1<<31
+	tag = tagOf(m.hash(key))
 	mask := uint32(len(m.cells) - 1)
 	for index = tag & mask; ; index = (index + 1) & mask {
 		if c := &m.cells[index]; c.tag == 0 || c.tag == tag && c.key == key {
@@ -39,14 +39,21 @@ func (m *hashMap[K, V]) probe(key K) (index, tag uint32) {
 	}
 }
 
+func tagOf(hash uint64) uint32 { return uint32(hash*0x9e3779b97f4a7c15>>32) | 1<<31 }
+
 // find returns nil if the key is absent. The pointer holds until the next change.
 func (m *hashMap[K, V]) find(key K) *V {
-	if m.count > 0 {
-		if index, _ := m.probe(key); m.cells[index].tag != 0 {
-			return &m.cells[index].value
+	if m.count == 0 {
+		return nil
+	}
+	tag, mask := tagOf(m.hash(key)), uint32(len(m.cells)-1)
+	for index := tag; ; index++ {
+		if c := &m.cells[index&mask]; c.tag == tag && c.key == key {
+			return &c.value
+		} else if c.tag == 0 {
+			return nil
 		}
 	}
-	return nil
 }
 
 func (m *hashMap[K, V]) isFull() bool { return 2*m.count >= len(m.cells) }

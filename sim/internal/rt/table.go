@@ -107,7 +107,10 @@ func (t *Table[K, V]) At(key K) *V { return t.live(key).value }
 
 // Keep is At with a new deadline.
 func (t *Table[K, V]) Keep(key K, lifetime Duration) *V {
-	entry := t.live(key)
+	entry := t.entries.find(key)
+	if entry == nil || t.isOver(entry) {
+		entry = t.live(key)
+	}
 	t.expire(entry, lifetime)
 	return entry.value
 }
