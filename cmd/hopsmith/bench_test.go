@@ -55,10 +55,12 @@ func (m meter) run(l load) cost {
 	if slices.Contains(l, "--jobs=1") {
 		command.Env = append(command.Environ(), "GOMAXPROCS=1")
 	}
+	var complaints bytes.Buffer
+	command.Stderr = &complaints
 	start := time.Now()
 	output, err := command.Output()
 	if err != nil {
-		m.Fatal(err)
+		m.Fatalf("%v: %s", err, &complaints)
 	}
 	c := cost{seconds: time.Since(start).Seconds(), mebibytes: float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
 	for line := range bytes.Lines(output) {
@@ -150,7 +152,7 @@ func BenchmarkTwoJobs(b *testing.B) {
 
 // The run lasts an instant, so its time is all that comes before and after the simulation.
 func BenchmarkNS3Start(b *testing.B) {
-	m, instant := newMeter(b), field.with("seeds=1", "duration=1us")
+	m, instant := newMeter(b), field.with("seeds=1", "duration=1ms")
 	inGo, inNS3 := m.compare(instant, append(instant, "--backend=ns3"))
 	b.ReportMetric(inNS3.seconds, "s")
 	b.ReportMetric(inNS3.seconds/inGo.seconds, "×Go")

@@ -58,6 +58,28 @@ func TestTableEntriesExpireAndAreFreed(t *testing.T) {
 	}
 }
 
+func TestATableMatchesAMapOfDeadlines(t *testing.T) {
+	random, core, deadlines := rand.New(rand.NewPCG(7, 8)), &Core{}, map[int]Duration{}
+	var table Table[int, struct{}]
+	table.Init(core, Hash, cmp.Compare)
+	for step := range 20000 {
+		core.now += Duration(random.IntN(3))
+		maps.DeleteFunc(deadlines, func(_ int, until Duration) bool { return until <= core.now })
+		switch key, lifetime := random.IntN(40), Duration(random.IntN(200)); random.IntN(4) {
+		case 0:
+			table.Delete(key)
+			delete(deadlines, key)
+		case 1:
+			if keys := table.Keys(); !slices.Equal(keys, slices.Sorted(maps.Keys(deadlines))) {
+				t.Fatalf("step %d: the keys are %v, want those of %v", step, keys, deadlines)
+			}
+		default:
+			table.Keep(key, lifetime)
+			deadlines[key] = core.now + lifetime
+		}
+	}
+}
+
 func TestBitsSurviveTheWire(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 500 {
