@@ -47,11 +47,13 @@ func (f *pathFinder) holds(path []int32, at time.Duration) bool {
 
 // remember keeps the path that the search has found.
 func (f *pathFinder) remember(source, dest int32) {
-	path := append(f.known[[2]int32{source, dest}][:0], dest)
-	for node := dest; node != source; path = append(path, node) {
-		node = f.marks[node].parent
+	ends := [2]int32{source, dest}
+	path := f.known[ends][:0]
+	for node := dest; node != source; node = f.marks[node].parent {
+		path = append(path, node)
 	}
-	f.known[[2]int32{source, dest}] = path
+	path = append(path, source)
+	f.known[ends] = path
 }
 
 // hops is 0 if there is no path. Times must not decrease from call to call.
