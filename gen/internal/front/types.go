@@ -78,14 +78,9 @@ func (l *lowerer) namedValueType(at token.Pos, t *types.Named) ir.Type {
 	return refused
 }
 
-func (l *lowerer) isArray(e ast.Expr) bool {
-	_, ok := types.Unalias(l.info.TypeOf(e)).(*types.Array)
-	return ok
-}
-
 // refuseWholeArray is for all uses of an array but copying and indexing. Go does not always evaluate the array in them.
 func (l *lowerer) refuseWholeArray(e ast.Expr, use string) {
-	if l.isArray(e) {
+	if _, isArray := types.Unalias(l.info.TypeOf(e)).(*types.Array); isArray {
 		l.refuse(e.Pos(), use+" an array", "take its items by index, below the constant that gives its length")
 	}
 }

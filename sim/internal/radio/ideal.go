@@ -11,7 +11,7 @@ import (
 // its air time at the data rate, and reaches whoever was in range when it
 // began. If the receiver was not, nobody hears it and it is repeated.
 //
-// The ns-3 driver's IdealDevice must schedule the same events in the same order.
+// The ns-3 driver's IdealDevice must do the same things in the same order.
 type ideal struct {
 	Setting
 	space   *world.Space

@@ -170,7 +170,7 @@ func (m *wifi) spread(sent *transmission) {
 func (m *wifi) endFrame(node int32) {
 	n, now, nodes := &m.nodes[node], m.Clock.Now, m.nodes
 	f, answered := &n.sending, false
-	isOverheard := f.kind == dataFrame && (f.to == Broadcast || m.Overhearing)
+	isForAllListeners := f.kind == dataFrame && (f.to == Broadcast || m.Overhearing)
 	if f.kind == dataFrame {
 		n.heardBefore = len(n.heardBy)
 		m.Stations.Arriving(node)
@@ -205,7 +205,7 @@ func (m *wifi) endFrame(node int32) {
 		if listener.reserve(now, f) {
 			m.awaitAccess(other)
 		}
-		if isOverheard {
+		if isForAllListeners {
 			m.passUp(other, node)
 		}
 	}

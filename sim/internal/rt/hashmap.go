@@ -42,6 +42,7 @@ func (m *hashMap[K, V]) probe(key K) (index, tag uint32) {
 func tagOf(hash uint64) uint32 { return uint32(hash*0x9e3779b97f4a7c15>>32) | 1<<31 }
 
 // find returns nil if the key is absent. The pointer holds until the next change.
+// It repeats the loop of probe, which is too large to inline, since lookups far outnumber changes.
 func (m *hashMap[K, V]) find(key K) *V {
 	if m.count == 0 {
 		return nil

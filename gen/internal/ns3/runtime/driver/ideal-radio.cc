@@ -60,7 +60,7 @@ class IdealLink : public Link
  * reaches whoever was in range when it began. If the receiver was not, nobody hears it and it is
  * repeated.
  *
- * The Go simulator's ideal radio must schedule the same events in the same order.
+ * The Go simulator's ideal radio must do the same things in the same order.
  */
 class IdealDevice : public SimpleNetDevice
 {
