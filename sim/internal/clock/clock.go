@@ -15,69 +15,63 @@ type Event struct {
 	ID uint64
 }
 
-func (e *Event) before(other *Event) bool {
-	return e.At < other.At || e.At == other.At && e.ID < other.ID
-}
-
-// soon parts the few events of frames in progress from the many timers, so that most work is on a tiny heap.
-const soon = 30 * time.Millisecond
+// pageCount pages last 8.6 s. An event further off waits on its page for a later round.
+const pageCount = 256
 
 // Clock gives events out by time and, within one instant, first come first served, as ns-3 does.
+//
+// It is a calendar, so an event costs the same however many are pending. Only the open page is kept in order.
 type Clock struct {
-	Now       time.Duration
-	near, far heap
-	lastID    uint64
+	Now     time.Duration
+	lastID  uint64
+	pending int
+	open    page
+	later   [pageCount][]Event
 }
 
 // Schedule adds an event and returns its ID, which is never 0.
 func (c *Clock) Schedule(at time.Duration, kind Kind, node int32) uint64 {
 	c.lastID++
-	h := &c.near
-	if at-c.Now > soon {
-		h = &c.far
-	}
-	h.push(Event{At: at, Node: node, Kind: kind, ID: c.lastID})
+	c.pending++
+	c.file(Event{At: at, Node: node, Kind: kind, ID: c.lastID})
 	return c.lastID
+}
+
+func (c *Clock) file(event Event) {
+	if event.At-c.open.start < pageLength {
+		c.open.insert(event)
+		return
+	}
+	events := c.pageOf(event.At)
+	*events = append(*events, event)
+}
+
+func (c *Clock) pageOf(at time.Duration) *[]Event {
+	return &c.later[uint64(at)/uint64(pageLength)%pageCount]
 }
 
 // Next advances to the earliest event, if there is one before end.
 func (c *Clock) Next(end time.Duration) (Event, bool) {
-	h := &c.near
-	if len(c.near) == 0 || len(c.far) > 0 && c.far[0].before(&c.near[0]) {
-		h = &c.far
+	for c.open.isEmpty() {
+		if c.pending == 0 || end-c.open.start <= pageLength {
+			return Event{}, false
+		}
+		c.turnPage()
 	}
-	if len(*h) == 0 || (*h)[0].At >= end {
-		return Event{}, false
+	first, isInTime := c.open.takeBefore(end)
+	if isInTime {
+		c.Now = first.At
+		c.pending--
 	}
-	first := h.pop()
-	c.Now = first.At
-	return first, true
+	return first, isInTime
 }
 
-type heap []Event
-
-// push takes an event that is newer than all others.
-func (h *heap) push(event Event) {
-	*h = append(*h, event)
-	events, slot := *h, len(*h)-1
-	for ; slot > 0 && event.At < events[(slot-1)/2].At; slot = (slot - 1) / 2 {
-		events[slot] = events[(slot-1)/2]
+func (c *Clock) turnPage() {
+	c.open.start += pageLength
+	page := c.pageOf(c.open.start)
+	events := *page
+	*page = events[:0]
+	for _, event := range events {
+		c.file(event)
 	}
-	events[slot] = event
-}
-
-func (h *heap) pop() Event {
-	events, size := *h, len(*h)-1
-	first, last, slot := events[0], events[size], 0
-	for child := 1; child < size; child = 2*slot + 1 {
-		if child+1 < size && events[child+1].before(&events[child]) {
-			child++
-		}
-		if !events[child].before(&last) {
-			break
-		}
-		events[slot], slot = events[child], child
-	}
-	events[slot], *h = last, events[:size]
-	return first
 }

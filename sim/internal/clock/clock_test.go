@@ -15,18 +15,22 @@ func TestMatchesASortedList(t *testing.T) {
 		naive []Event
 	)
 	for range 20000 {
-		if random.IntN(100) < 52 {
+		if random.IntN(100) < 40 {
 			// Coarse times make many ties.
-			at, node := c.Now+time.Duration(random.IntN(20))<<(4*random.IntN(8)), random.Int32N(9)
+			at, node := c.Now+time.Duration(random.IntN(20))<<(4*random.IntN(9)), random.Int32N(9)
 			naive = append(naive, Event{At: at, Node: node, Kind: 3, ID: c.Schedule(at, 3, node)})
 			slices.SortStableFunc(naive, func(a, b Event) int { return cmp.Compare(a.At, b.At) })
 			continue
 		}
-		got, ok := c.Next(time.Hour)
-		if ok != (len(naive) > 0) || ok && (got != naive[0] || c.Now != got.At) {
+		// Stopping short leaves the calendar open at a page that is ahead of the time.
+		end := c.Now + 1<<(4*random.IntN(12))
+		got, ok := c.Next(end)
+		if ok != (len(naive) > 0 && naive[0].At < end) || ok && (got != naive[0] || c.Now != got.At) {
 			t.Fatalf("got %+v, %t at %v; want the first of %d", got, ok, c.Now, len(naive))
 		}
-		naive = naive[min(1, len(naive)):]
+		if ok {
+			naive = naive[1:]
+		}
 	}
 }
 
