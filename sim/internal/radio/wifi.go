@@ -149,6 +149,8 @@ func (m *wifi) spread(sent *transmission) {
 			continue
 		}
 		listener := &nodes[other.Node]
+		// A listener that senses nothing else has no interference to add up.
+		wasBusy := listener.busyUntil > now
 		if listener.sense(now, end); other.Squared > m.rangeSq && !listener.locked {
 			continue
 		}
@@ -156,7 +158,7 @@ func (m *wifi) spread(sent *transmission) {
 		if listener.locked && listener.holdsOn(arriving, m.random) || arriving.watts < m.decodable || now < listener.sendingUntil {
 			continue
 		}
-		if listener.others = listener.others[:0]; len(m.rivals) > 0 {
+		if listener.others = listener.others[:0]; wasBusy {
 			m.addInterference(other.Node)
 		}
 		if listener.tryLock(arriving) {
