@@ -22,4 +22,6 @@ type Recent[K comparable] interface {
 	// Add makes key a member until lifetime has passed.
 	Add(key K, lifetime Duration)
 	Has(key K) bool
+	// Clear removes every member.
+	Clear()
 }

@@ -42,6 +42,11 @@ class Table
         m_entries.erase(key);
     }
 
+    void Clear()
+    {
+        m_entries.clear();
+    }
+
     List<K> Keys() const
     {
         std::vector<K> keys;
@@ -109,6 +114,11 @@ class Recent
     bool Has(const K& key) const
     {
         return m_members.Find(key) != nullptr;
+    }
+
+    void Clear()
+    {
+        m_members.Clear();
     }
 
   private:

@@ -1,6 +1,9 @@
 package rt
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// farFuture bounds a delay, so that adding the time cannot overflow.
@@ -13,19 +16,20 @@ const (
 type alarm struct {
 	at    Duration
 	order uint64
-	// slot is the place in the heap plus one, or 0 if the alarm is not set.
-	slot int
-	ring func()
+	// placed is the order of the entry that stands for the alarm, or 0 if it is not set.
+	placed uint64
+	ring   func()
 }
 
-// entry is an alarm's place in the heap. It keeps the time that the alarm had
-// when it was placed: putting an alarm off, as data does to a route's all the
-// time, costs nothing until the entry comes to the top.
+// entry is an alarm as it was when it went on the heap. Putting an alarm off, as data does
+// to a route's all the time, or cancelling it, costs nothing until its entry comes to the top.
 type entry struct {
 	at    Duration
 	order uint64
 	alarm *alarm
 }
+
+func (e entry) isObsolete() bool { return e.order != e.alarm.placed }
 
 func (e *entry) before(other *entry) bool {
 	return e.at < other.at || e.at == other.at && e.order < other.order
@@ -37,11 +41,13 @@ type agenda struct {
 	// unsettled says that an alarm may now be due before the wake-up.
 	unsettled bool
 	armed     bool
-	counter   uint64
-	heap      []entry
-	armedAt   Duration
 	// rung counts the alarms of this instant.
-	rung int
+	rung    int32
+	counter uint64
+	armedAt Duration
+	heap    []entry
+	// obsolete counts the entries that stand for no alarm.
+	obsolete int
 }
 
 func deadline(now, delay Duration) Duration { return now + min(max(delay, 0), farFuture) }
@@ -51,59 +57,68 @@ func (a *agenda) set(al *alarm, at Duration) {
 		faultf("a timer keeps firing without time passing")
 	}
 	a.counter++
-	isPutOff := al.slot != 0 && at >= al.at
+	isPutOff := al.placed != 0 && at >= al.at
 	if al.at, al.order = at, a.counter; isPutOff {
 		return
 	}
-	if al.slot == 0 {
-		a.heap = append(a.heap, entry{})
-		al.slot = len(a.heap)
+	if a.cancel(al); 2*a.obsolete > len(a.heap)+16 {
+		a.dropObsolete()
 	}
-	a.unsettled = true
-	a.settle(entry{at, al.order, al}, al.slot)
+	a.unsettled, al.placed = true, al.order
+	a.push(entry{at, al.order, al})
 }
 
 func (a *agenda) cancel(al *alarm) {
-	if al.slot == 0 {
-		return
+	if al.placed != 0 {
+		al.placed = 0
+		a.obsolete++
 	}
-	last := a.heap[len(a.heap)-1]
-	a.heap = a.heap[:len(a.heap)-1]
-	if last.alarm != al {
-		a.settle(last, al.slot)
-	}
-	al.slot = 0
 }
 
-// settle puts an entry where the heap needs it, starting from a free slot.
-func (a *agenda) settle(e entry, slot int) {
-	for slot > 1 && e.before(&a.heap[slot/2-1]) {
-		a.place(a.heap[slot/2-1], slot)
-		slot /= 2
+func (a *agenda) dropObsolete() {
+	current := slices.DeleteFunc(a.heap, entry.isObsolete)
+	a.heap, a.obsolete = current[:0], 0
+	for _, e := range current {
+		a.push(e)
 	}
-	for child := 2 * slot; child <= len(a.heap); child = 2 * slot {
-		if child < len(a.heap) && a.heap[child].before(&a.heap[child-1]) {
+}
+
+func (a *agenda) push(e entry) {
+	a.heap = append(a.heap, e)
+	heap, slot := a.heap, len(a.heap)-1
+	for ; slot > 0 && e.before(&heap[(slot-1)/2]); slot = (slot - 1) / 2 {
+		heap[slot] = heap[(slot-1)/2]
+	}
+	heap[slot] = e
+}
+
+func (a *agenda) replaceTop(e entry) {
+	heap, slot := a.heap, 0
+	for child := 1; child < len(heap); child = 2*slot + 1 {
+		if child+1 < len(heap) && heap[child+1].before(&heap[child]) {
 			child++
 		}
-		if !a.heap[child-1].before(&e) {
+		if !heap[child].before(&e) {
 			break
 		}
-		a.place(a.heap[child-1], slot)
-		slot = child
+		heap[slot], slot = heap[child], child
 	}
-	a.place(e, slot)
+	heap[slot] = e
 }
-
-func (a *agenda) place(e entry, slot int) { a.heap[slot-1], e.alarm.slot = e, slot }
 
 // first returns the earliest alarm if it is due by a time, and otherwise nil.
 func (a *agenda) first(by Duration) *alarm {
 	for len(a.heap) > 0 && a.heap[0].at <= by {
-		top := a.heap[0].alarm
-		if top.order == a.heap[0].order {
-			return top
+		switch top, last := a.heap[0], len(a.heap)-1; {
+		case top.isObsolete():
+			a.replaceTop(a.heap[last])
+			a.heap, a.obsolete = a.heap[:last], a.obsolete-1
+		case top.order == top.alarm.order:
+			return top.alarm
+		default:
+			top.alarm.placed = top.alarm.order
+			a.replaceTop(entry{top.alarm.at, top.alarm.order, top.alarm})
 		}
-		a.settle(entry{top.at, top.order, top}, 1)
 	}
 	return nil
 }
@@ -134,35 +149,4 @@ func (a *agenda) nextWake() (Duration, bool) {
 		a.armed, a.armedAt = true, next.at
 	}
 	return a.armedAt, next != nil
-}
-
-// Timer calls its handler once for each Start.
-type Timer[T any] struct {
-	core    *Core
-	handler func(T)
-	spare   []*tick[T]
-}
-
-type tick[T any] struct {
-	alarm
-	value T
-}
-
-// Init gives the timer its handler.
-func (t *Timer[T]) Init(core *Core, handler func(T)) { t.core, t.handler = core, handler }
-
-// Start has the handler called with value after delay.
-func (t *Timer[T]) Start(delay Duration, value T) {
-	if len(t.spare) == 0 {
-		fresh := &tick[T]{}
-		fresh.ring = func() {
-			t.spare = append(t.spare, fresh)
-			t.handler(fresh.value)
-		}
-		t.spare = append(t.spare, fresh)
-	}
-	next := t.spare[len(t.spare)-1]
-	t.spare = t.spare[:len(t.spare)-1]
-	next.value = value
-	t.core.agenda.set(&next.alarm, deadline(t.core.now, delay))
 }

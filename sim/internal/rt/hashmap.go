@@ -13,104 +13,117 @@ func Mix(before, next uint64) uint64 { return bits.RotateLeft64(before*0xbf58476
 
 // hashMap probes linearly in one flat array. A node's tables are small and
 // cold, and a lookup here touches one cache line where Go's map touches three.
-type hashMap[K comparable, V any] struct {
-	hash  func(K) uint64
-	cells []cell[K, V]
+// A zero value marks an empty cell, so none can be stored.
+type hashMap[K, V comparable] struct {
 	count int
+	cells []cell[K, V]
+	hash  func(K) uint64
 	// sorted is the keys in order, or nil if they have changed since anyone asked.
 	sorted []K
 }
 
-type cell[K comparable, V any] struct {
-	key K
-	// tag is the spread hash, and 0 in an empty cell.
-	tag   uint32
+const fewestCells = 16
+
+type cell[K, V comparable] struct {
+	key   K
 	value V
 }
 
-// probe returns the key's cell, or the empty one where it would go. There must be cells.
-func (m *hashMap[K, V]) probe(key K) (index, tag uint32) {
-	tag = tagOf(m.hash(key))
-	mask := uint32(len(m.cells) - 1)
-	for index = tag & mask; ; index = (index + 1) & mask {
-		if c := &m.cells[index]; c.tag == 0 || c.tag == tag && c.key == key {
-			return index, tag
-		}
-	}
+func (c *cell[K, V]) isEmpty() bool {
+	var zero V
+	return c.value == zero
 }
 
-func tagOf(hash uint64) uint32 { return uint32(hash*0x9e3779b97f4a7c15>>32) | 1<<31 }
+// firstChoice keeps four consecutive keys in one cache line, since addresses are consecutive.
+func firstChoice(hash uint64, size int) int {
+	spread, _ := bits.Mul64(hash>>2*0x9e3779b97f4a7c15, uint64(size))
+	return int(spread ^ hash&3)
+}
 
-// find returns nil if the key is absent. The pointer holds until the next change.
-// It repeats the loop of probe, which is too large to inline, since lookups far outnumber changes.
-func (m *hashMap[K, V]) find(key K) *V {
-	if m.count == 0 {
-		return nil
+// probe returns the place of the key's cell, or of the empty one where it would go. There must be cells.
+func (m *hashMap[K, V]) probe(key K) int {
+	cells := m.cells
+	at := firstChoice(m.hash(key), len(cells))
+	for cells[at].key != key && !cells[at].isEmpty() {
+		at = (at + 1) & (len(cells) - 1)
 	}
-	tag, mask := tagOf(m.hash(key)), uint32(len(m.cells)-1)
-	for index := tag; ; index++ {
-		if c := &m.cells[index&mask]; c.tag == tag && c.key == key {
-			return &c.value
-		} else if c.tag == 0 {
-			return nil
+	return at
+}
+
+// get returns zero if the key is absent. It is the hottest code of most runs,
+// so it spares itself the calls of probe and, for an address, of hash.
+func (m *hashMap[K, V]) get(key K) (none V) {
+	if m.count == 0 {
+		return none
+	}
+	addr, isAddr := any(key).(Addr)
+	hash := uint64(addr)
+	if !isAddr {
+		hash = m.hash(key)
+	}
+	cells := m.cells
+	for at := firstChoice(hash, len(cells)); ; at = (at + 1) & (len(cells) - 1) {
+		if c := &cells[at]; c.key == key || c.value == none {
+			return c.value
 		}
 	}
 }
 
 func (m *hashMap[K, V]) isFull() bool { return 2*m.count >= len(m.cells) }
 
-// at is find, but adds an absent key with a zero value.
-func (m *hashMap[K, V]) at(key K) *V {
+func (m *hashMap[K, V]) put(key K, value V) {
 	if m.isFull() {
-		m.resize(max(8, 2*len(m.cells)))
+		m.retain(func(V) bool { return true })
 	}
-	index, tag := m.probe(key)
-	c := &m.cells[index]
-	if c.tag == 0 {
-		c.key, c.tag, m.sorted = key, tag, nil
-		m.count++
+	c := &m.cells[m.probe(key)]
+	if c.isEmpty() {
+		m.count, m.sorted = m.count+1, nil
 	}
-	return &c.value
+	*c = cell[K, V]{key, value}
 }
 
-// resize takes a power of two.
-func (m *hashMap[K, V]) resize(size int) {
-	old := m.cells
-	m.cells = make([]cell[K, V], size)
-	for _, c := range old {
-		if c.tag != 0 {
-			index, _ := m.probe(c.key)
-			m.cells[index] = c
+// retain drops the unwanted entries, and grows or shrinks the array until it is at most a third full.
+func (m *hashMap[K, V]) retain(isWanted func(V) bool) {
+	kept := make([]cell[K, V], 0, 2*fewestCells)
+	for _, c := range m.cells {
+		if !c.isEmpty() && isWanted(c.value) {
+			kept = append(kept, c)
 		}
 	}
+	sorted, isIntact := m.sorted, len(kept) == m.count
+	m.reset(max(fewestCells, 1<<bits.Len(uint(3*len(kept)))))
+	for _, c := range kept {
+		m.cells[m.probe(c.key)] = c
+	}
+	if m.count = len(kept); isIntact {
+		m.sorted = sorted
+	}
 }
 
+// reset empties the map. It takes a power of two.
+func (m *hashMap[K, V]) reset(size int) {
+	if clear(m.cells); size > cap(m.cells) {
+		m.cells = make([]cell[K, V], size)
+	}
+	m.cells, m.count, m.sorted = m.cells[:size], 0, nil
+}
+
+// remove closes the gap, so that no later probe stops short at it.
 func (m *hashMap[K, V]) remove(key K) {
-	if m.count > 0 {
-		if index, _ := m.probe(key); m.cells[index].tag != 0 {
-			m.removeAt(index)
-		}
+	if m.count == 0 {
+		return
 	}
-}
-
-// removeAt closes the gap, so that no later probe stops short at it.
-func (m *hashMap[K, V]) removeAt(gap uint32) {
-	mask := uint32(len(m.cells) - 1)
-	for next := (gap + 1) & mask; m.cells[next].tag != 0; next = (next + 1) & mask {
-		if home := m.cells[next].tag & mask; (next-home)&mask >= (next-gap)&mask {
+	gap, mask := m.probe(key), len(m.cells)-1
+	if m.cells[gap].isEmpty() {
+		return
+	}
+	for next := (gap + 1) & mask; !m.cells[next].isEmpty(); next = (next + 1) & mask {
+		if first := firstChoice(m.hash(m.cells[next].key), len(m.cells)); (next-first)&mask >= (next-gap)&mask {
 			m.cells[gap], gap = m.cells[next], next
 		}
 	}
-	m.cells[gap], m.sorted = cell[K, V]{}, nil
-	m.count--
-}
-
-func (m *hashMap[K, V]) removeAll(isUnwanted func(*V) bool) {
-	for i := range m.cells {
-		for m.cells[i].tag != 0 && isUnwanted(&m.cells[i].value) {
-			m.removeAt(uint32(i))
-		}
-	}
+	m.cells[gap] = cell[K, V]{}
+	m.count, m.sorted = m.count-1, nil
 }
 
 func (m *hashMap[K, V]) sortedKeys(compare func(K, K) int) []K {
@@ -118,9 +131,9 @@ func (m *hashMap[K, V]) sortedKeys(compare func(K, K) int) []K {
 		return m.sorted
 	}
 	keys := make([]K, 0, m.count)
-	for i := range m.cells {
-		if m.cells[i].tag != 0 {
-			keys = append(keys, m.cells[i].key)
+	for _, c := range m.cells {
+		if !c.isEmpty() {
+			keys = append(keys, c.key)
 		}
 	}
 	slices.SortFunc(keys, compare)

@@ -40,7 +40,7 @@ func (l *Life[K]) TimeoutIn(delay Duration) {
 
 // TimeLeft is the time until the timeout, or 0.
 func (l *Life[K]) TimeLeft() Duration {
-	if l.timeout.slot == 0 {
+	if l.timeout.placed == 0 {
 		return 0
 	}
 	return l.timeout.at - l.home.core.now
@@ -48,8 +48,8 @@ func (l *Life[K]) TimeLeft() Duration {
 
 // Instances holds a machine's instances.
 type Instances[K comparable, T any] struct {
-	home      home[K]
 	byKey     hashMap[K, *T]
+	home      home[K]
 	compare   func(K, K) int
 	lifeOf    func(*T) *Life[K]
 	onTimeout func(*T)
@@ -62,12 +62,7 @@ func (in *Instances[K, T]) Init(core *Core, hash func(K) uint64, compare func(K,
 }
 
 // Find returns the instance with this key, or nil.
-func (in *Instances[K, T]) Find(key K) *T {
-	if found := in.byKey.find(key); found != nil {
-		return *found
-	}
-	return nil
-}
+func (in *Instances[K, T]) Find(key K) *T { return in.byKey.get(key) }
 
 // At returns the instance with this key, which it begins if need be.
 func (in *Instances[K, T]) At(key K) *T {
@@ -76,7 +71,7 @@ func (in *Instances[K, T]) At(key K) *T {
 	}
 	instance := new(T)
 	*in.lifeOf(instance) = Life[K]{Key: key, home: &in.home, timeout: alarm{ring: func() { in.onTimeout(instance) }}}
-	*in.byKey.at(key) = instance
+	in.byKey.put(key, instance)
 	return instance
 }
 

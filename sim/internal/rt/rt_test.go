@@ -34,8 +34,22 @@ func TestAgendaRingsInOrderOfTimeThenOfSetting(t *testing.T) {
 	}
 }
 
+func TestAgendaDoesNotHoardCancelledAlarms(t *testing.T) {
+	var (
+		a  agenda
+		al alarm
+	)
+	for i := range 1000 {
+		a.set(&al, Duration(i))
+		a.cancel(&al)
+	}
+	if len(a.heap) > 20 || a.first(1000) != nil {
+		t.Errorf("%d entries are left, and the first is %v", len(a.heap), a.first(1000))
+	}
+}
+
 func TestATimerThatRefiresAtOnceIsAFault(t *testing.T) {
-	core := &Core{}
+	core := &Core{fleet: &Fleet{}}
 	var timer Timer[int]
 	timer.Init(core, func(int) { timer.Start(0, 0) })
 	timer.Start(0, 0)
@@ -80,6 +94,25 @@ func TestATableMatchesAMapOfDeadlines(t *testing.T) {
 	}
 }
 
+func TestRecentMatchesAMapOfDeadlines(t *testing.T) {
+	random, core, deadlines := rand.New(rand.NewPCG(9, 10)), &Core{}, map[Addr]Duration{}
+	var recent Recent[Addr]
+	recent.Init(core, Hash)
+	for step := range 20000 {
+		core.now += Duration(random.IntN(3))
+		key, lifetime := Addr(random.IntN(80)), Duration(random.IntN(200)-20)
+		if got, want := recent.Has(key), deadlines[key] > core.now; got != want {
+			t.Fatalf("step %d: Has(%d) is %t", step, key, got)
+		}
+		recent.Add(key, lifetime)
+		deadlines[key] = core.now + lifetime
+		if random.IntN(300) == 0 {
+			recent.Clear()
+			clear(deadlines)
+		}
+	}
+}
+
 func TestBitsSurviveTheWire(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 500 {
@@ -119,13 +152,14 @@ func TestHashMapMatchesGosMap(t *testing.T) {
 			m.remove(key)
 			delete(twin, key)
 		case 3:
-			m.removeAll(func(value *int) bool { return *value%3 == 0 })
+			m.retain(func(value int) bool { return value%3 != 0 })
 			maps.DeleteFunc(twin, func(_, value int) bool { return value%3 == 0 })
 		default:
-			*m.at(key), twin[key] = step, step
+			m.put(key, step+1)
+			twin[key] = step + 1
 		}
 		keys := m.sortedKeys(cmp.Compare)
-		if !slices.Equal(keys, slices.Sorted(maps.Keys(twin))) || slices.ContainsFunc(keys, func(key int) bool { return *m.find(key) != twin[key] }) {
+		if !slices.Equal(keys, slices.Sorted(maps.Keys(twin))) || slices.ContainsFunc(keys, func(key int) bool { return m.get(key) != twin[key] }) {
 			t.Fatalf("step %d: the keys are %v, want those of %v", step, keys, twin)
 		}
 	}

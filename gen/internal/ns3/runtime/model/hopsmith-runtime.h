@@ -39,6 +39,11 @@ class Table
         m_entries.erase(key);
     }
 
+    void Clear()
+    {
+        m_entries.clear();
+    }
+
     List<K> Keys() const
     {
         std::vector<K> keys;
@@ -106,6 +111,11 @@ class Recent
     bool Has(const K& key) const
     {
         return m_members.Find(key) != nullptr;
+    }
+
+    void Clear()
+    {
+        m_members.Clear();
     }
 
   private:
