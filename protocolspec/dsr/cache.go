@@ -8,18 +8,28 @@ const mostPaths = 6
 // shelfCount is the number of parts into which the cache is divided, so that a broken link is sought in a few only.
 const shelfCount = 128
 
-// cached is the paths to one destination, most recently seen first (§4.1).
+// cached is the paths to one destination (§4.1). Every listener updates one for each node of a route
+// that it hears, so a path stays in its slot, and what a newcomer is compared with comes first.
 type cached struct {
-	count int
-	paths [mostPaths]path
+	count uint8
+	// order lists the slots: those in use, most recently seen first, and then the free ones.
+	order     [mostPaths]uint8
+	sightings [mostPaths]sighting
+	paths     [mostPaths]path
+}
+
+// sighting says when the path with some digest was last seen.
+type sighting struct {
+	digest uint64
+	at     spec.Duration
 }
 
 type path struct {
-	// links has the marks of the route's links, which settle most questions without a look at it.
+	// links has the marks of the path's links, which settle most questions without a look at its hops.
 	links uint64
-	seen  spec.Duration
-	// route starts with this node.
-	route []spec.Addr
+	// hops are the nodes after this one. They are a stretch of a route as it was
+	// heard, so the destination is either the last of them or the first.
+	hops []spec.Addr
 }
 
 // markOf is two bits of 64, the same for both directions of a link.
@@ -28,6 +38,9 @@ func markOf(a, b spec.Addr) uint64 {
 	return 1<<(spread>>58) | 1<<(spread>>52&63)
 }
 
+// digestWith extends a digest of a route by one hop. Two routes with one digest count as the same.
+func digestWith(digest uint64, hop spec.Addr) uint64 { return (digest ^ uint64(hop)) * 0x100000001b3 }
+
 // relearnAfter spares the cache the same route with every packet.
 const relearnAfter = spec.Second
 
@@ -35,14 +48,21 @@ const relearnAfter = spec.Second
 func (n *Node) lookUp(dest spec.Addr) []spec.Addr {
 	var best []spec.Addr
 	if entry := n.cache.Find(dest); entry != nil {
-		for i := range entry.count {
-			known := entry.paths[i]
-			if n.Now()-known.seen < n.Params.RouteCacheTimeout && (len(best) == 0 || len(known.route) < len(best)) {
-				best = known.route
+		for rank := range entry.count {
+			slot := entry.order[rank]
+			hops := entry.paths[slot].hops
+			if n.Now()-entry.sightings[slot].at < n.Params.RouteCacheTimeout && (len(best) == 0 || len(hops) < len(best)) {
+				best = hops
 			}
 		}
 	}
-	return best
+	switch {
+	case len(best) == 0:
+		return nil
+	case best[0] == dest:
+		return backFrom(n.Self(), best)
+	}
+	return append([]spec.Addr{n.Self()}, best...)
 }
 
 // learn takes what a route shows, given the position of the neighbour that was just heard (§3.3.1).
@@ -50,9 +70,8 @@ func (n *Node) learn(route []spec.Addr, sender int) {
 	NeighborHeard.Call(route[sender])
 	digest := uint64(sender)
 	for _, hop := range route {
-		digest = (digest ^ uint64(hop)) * 0x100000001b3
+		digest = digestWith(digest, hop)
 	}
-	digest += n.linksForgotten << 48
 	if n.recentRoutes.Has(digest) {
 		return
 	}
@@ -60,51 +79,65 @@ func (n *Node) learn(route []spec.Addr, sender int) {
 
 	own := indexOf(route, n.Self())
 	if own >= 0 {
-		n.add(route[own:])
-		n.add(backFrom(n.Self(), route[:own]))
+		n.add(route[own+1:], forward)
+		n.add(route[:own], backward)
 	}
 	if own < 0 || own > sender+1 {
-		n.add(backFrom(n.Self(), route[:sender+1]))
+		n.add(route[:sender+1], backward)
 	}
 	if own < 0 || own < sender-1 {
-		n.add(append([]spec.Addr{n.Self()}, route[sender:]...))
+		n.add(route[sender:], forward)
 	}
 }
 
-// add puts a route from this node in the cache, as a path to each node on it.
-func (n *Node) add(route []spec.Addr) {
-	if !isUsable(route) {
+// The directions in which a stretch of a route can lead away from this node.
+const (
+	forward  = 1
+	backward = -1
+)
+
+// add puts a stretch of a route in the cache, as a path to each node on it.
+func (n *Node) add(stretch []spec.Addr, direction int) {
+	if !isUsable(n.Self(), stretch) {
 		return
 	}
+	digest := uint64(0)
 	links := uint64(0)
-	for end := 2; end <= len(route); end++ {
-		links |= markOf(route[end-2], route[end-1])
-		n.shelves[route[end-1]%shelfCount] |= links
-		entry := n.cache.Keep(route[end-1], n.Params.RouteCacheTimeout)
-		// The new path takes the place of its own older copy, or else of the oldest if there is no room.
-		last := min(entry.count, int(n.Params.PathsPerDestination)-1)
-		displaced := 0
-		for displaced < last && (entry.paths[displaced].links != links || !isSame(entry.paths[displaced].route, route[:end])) {
-			displaced++
+	previous := n.Self()
+	for i, dest := range stretch {
+		hops := stretch[:i+1]
+		if direction == backward {
+			hops = stretch[len(stretch)-1-i:]
+			dest = hops[0]
 		}
-		for i := displaced; i > 0; i-- {
-			entry.paths[i] = entry.paths[i-1]
-		}
-		entry.paths[0] = path{links: links, seen: n.Now(), route: route[:end]}
-		entry.count = max(entry.count, displaced+1)
-	}
-}
+		digest = digestWith(digest, dest)
+		links |= markOf(previous, dest)
+		previous = dest
+		n.shelves[dest%shelfCount] |= links
 
-func isSame(a, b []spec.Addr) bool {
-	if len(a) != len(b) {
-		return false
-	}
-	for i, hop := range a {
-		if hop != b[i] {
-			return false
+		entry := n.cache.Keep(dest, n.Params.RouteCacheTimeout)
+		if entry.count == 0 {
+			for slot := range uint8(mostPaths) {
+				entry.order[slot] = slot
+			}
 		}
+		// The new path takes the slot of its own older copy, or else of the oldest if there is no room.
+		last := min(entry.count, n.Params.PathsPerDestination-1)
+		rank := uint8(0)
+		slot := entry.order[0]
+		for rank < last && entry.sightings[slot].digest != digest {
+			next := entry.order[rank+1]
+			entry.order[rank+1] = slot
+			rank++
+			slot = next
+		}
+		entry.order[0] = slot
+		if rank == entry.count || entry.sightings[slot].digest != digest {
+			entry.paths[slot] = path{links: links, hops: hops}
+		}
+		entry.sightings[slot] = sighting{digest: digest, at: n.Now()}
+		entry.count = max(entry.count, rank+1)
 	}
-	return true
 }
 
 // forget removes every path over a link, in either direction (§8.3.5).
@@ -121,21 +154,31 @@ func (n *Node) forget(a, b spec.Addr) {
 			continue
 		}
 		entry := n.cache.Find(dest)
-		for i := entry.count - 1; i >= 0; i-- {
-			if entry.paths[i].links&mark == mark && hasLink(entry.paths[i].route, a, b) {
-				remove(entry, i)
-				n.linksForgotten++
+		for rank := int(entry.count) - 1; rank >= 0; rank-- {
+			if slot := entry.order[rank]; entry.paths[slot].links&mark == mark && n.crosses(entry.paths[slot].hops, dest, a, b) {
+				remove(entry, rank)
+				n.recentRoutes.Clear()
 			} else {
-				n.shelves[dest%shelfCount] |= entry.paths[i].links
+				n.shelves[dest%shelfCount] |= entry.paths[slot].links
 			}
 		}
 	}
 }
 
-func remove(entry *cached, unwanted int) {
-	entry.count--
-	for i := unwanted; i < entry.count; i++ {
-		entry.paths[i] = entry.paths[i+1]
+// crosses says that a path uses the link between a and b.
+func (n *Node) crosses(hops []spec.Addr, dest, a, b spec.Addr) bool {
+	first := hops[0]
+	if first == dest {
+		first = hops[len(hops)-1]
 	}
-	entry.paths[entry.count] = path{}
+	return a == n.Self() && b == first || b == n.Self() && a == first || hasLink(hops, a, b)
+}
+
+func remove(entry *cached, rank int) {
+	slot := entry.order[rank]
+	entry.count--
+	for i := rank; i < int(entry.count); i++ {
+		entry.order[i] = entry.order[i+1]
+	}
+	entry.order[entry.count] = slot
 }

@@ -40,12 +40,8 @@ type Node struct {
 	Params Params
 
 	cache spec.Table[spec.Addr, cached]
-	// shelves has, for the destinations on each shelf, at least the marks of the links on their paths.
-	shelves [shelfCount]uint64
-	// recentRoutes has digests of the routes just learnt. They take in linksForgotten, so that
-	// a route is learnt again once anything has been forgotten.
-	recentRoutes   spec.Recent[uint64]
-	linksForgotten uint64
+	// recentRoutes has digests of the routes learnt lately, and since a path was last forgotten.
+	recentRoutes spec.Recent[uint64]
 
 	lastRequestID uint16
 	discoveries   spec.Instances[spec.Addr, discovery]
@@ -56,6 +52,9 @@ type Node struct {
 
 	// shortened is the Gratuitous Route Reply Table: sources, with the senders that were overheard.
 	shortened spec.Recent[spec.Flow]
+
+	// shelves has, for the cached destinations on each shelf, at least the marks of the links on their paths.
+	shelves [shelfCount]uint64
 }
 
 // Hooks for the layers above.

@@ -28,17 +28,18 @@ func indexOf(route []spec.Addr, node spec.Addr) int {
 	return -1
 }
 
-func isUsable(route []spec.Addr) bool {
+// isUsable says that the route from a node over some hops has no loop, and is not too long.
+func isUsable(first spec.Addr, hops []spec.Addr) bool {
 	// Only a hop whose bit is already set can be a repeat.
 	bits := uint64(0)
-	for i, hop := range route {
+	for i, hop := range hops {
 		bit := uint64(1) << (hop % 64)
-		if bits&bit != 0 && spec.Contains(route[:i], hop) {
+		if hop == first || bits&bit != 0 && spec.Contains(hops[:i], hop) {
 			return false
 		}
 		bits |= bit
 	}
-	return len(route) <= maxNodes
+	return len(hops) < maxNodes
 }
 
 func hasLink(route []spec.Addr, a, b spec.Addr) bool {

@@ -52,7 +52,7 @@ func (n *Node) receiveRequest(request Request, frame spec.Frame) {
 		n.reply(soFar, own)
 	case !n.Relays():
 		return
-	case len(onward) > 0 && isUsable(append(soFar[:own], onward...)):
+	case len(onward) > 0 && isUsable(initiator, append(soFar[1:own], onward...)):
 		n.reply(append(soFar[:own], onward...), own)
 	case frame.TTL > 1:
 		jitter := n.RandomDelay(n.Params.BroadcastJitter)

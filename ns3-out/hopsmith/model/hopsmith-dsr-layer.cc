@@ -13,15 +13,14 @@ Node::Node(Core& host, const Settings& settings, int firstTransition)
     : Layer(host, firstTransition),
       m_params(),
       m_cache(host),
-      m_shelves(),
       m_recentRoutes(host),
-      m_linksForgotten(),
       m_lastRequestId(),
       m_discoveries(host, Bound(this, &Node::TimeOutDiscovery)),
       m_seenRequests(host),
       m_waiting(),
       m_latestError(),
       m_shortened(host),
+      m_shelves(),
       m_sourceRoute(host, EncodeSourceRoute, DecodeSourceRoute, true),
       m_requestDue(host, Bound(this, &Node::BroadcastRequest))
 {
@@ -59,6 +58,13 @@ MarkOf(Addr a, Addr b)
     return (U64(1) << (spread >> 58)) | (U64(1) << ((spread >> 52) & 63));
 }
 
+// digestWith extends a digest of a route by one hop. Two routes with one digest count as the same.
+U64
+DigestWith(U64 digest, Addr hop)
+{
+    return (digest ^ U64(hop)) * 1099511628211;
+}
+
 // lookUp returns the shortest route to dest, the most recently seen among equals, or nothing.
 List<Addr>
 Node::LookUp(Addr dest)
@@ -66,17 +72,26 @@ Node::LookUp(Addr dest)
     List<Addr> best{};
     if (Ref<Cached> entry = m_cache.Find(dest); entry != nullptr)
     {
-        for (I64 i : Below(entry->count))
+        for (U8 rank : Below(entry->count))
         {
-            Path known = entry->paths.Index(i);
-            if (m_host.Now() - known.seen < m_params.routeCacheTimeout &&
-                (best.Len() == 0 || known.route.Len() < best.Len()))
+            U8 slot = entry->order.Index(I64(rank));
+            List<Addr> hops = entry->paths.Index(I64(slot)).hops;
+            if (m_host.Now() - entry->sightings.Index(I64(slot)).at < m_params.routeCacheTimeout &&
+                (best.Len() == 0 || hops.Len() < best.Len()))
             {
-                best = known.route;
+                best = hops;
             }
         }
     }
-    return best;
+    if (best.Len() == 0)
+    {
+        return List<Addr>();
+    }
+    else if (best.Index(0) == dest)
+    {
+        return BackFrom(m_host.Self(), best);
+    }
+    return List<Addr>::Of({m_host.Self()}).Concat(best);
 }
 
 // learn takes what a route shows, given the position of the neighbour that was just heard
@@ -88,9 +103,8 @@ Node::Learn(List<Addr> route, I64 sender)
     U64 digest = U64(sender);
     for (Addr hop : route)
     {
-        digest = (digest ^ U64(hop)) * 1099511628211;
+        digest = DigestWith(digest, hop);
     }
-    digest += m_linksForgotten << 48;
     if (m_recentRoutes.Has(digest))
     {
         return;
@@ -100,71 +114,71 @@ Node::Learn(List<Addr> route, I64 sender)
     I64 own = IndexOf(route, m_host.Self());
     if (own >= 0)
     {
-        Add(route.Slice(own, route.Len()));
-        Add(BackFrom(m_host.Self(), route.Slice(0, own)));
+        Add(route.Slice(own + 1, route.Len()), kForward);
+        Add(route.Slice(0, own), kBackward);
     }
     if (own < 0 || own > sender + 1)
     {
-        Add(BackFrom(m_host.Self(), route.Slice(0, sender + 1)));
+        Add(route.Slice(0, sender + 1), kBackward);
     }
     if (own < 0 || own < sender - 1)
     {
-        Add(List<Addr>::Of({m_host.Self()}).Concat(route.Slice(sender, route.Len())));
+        Add(route.Slice(sender, route.Len()), kForward);
     }
 }
 
-// add puts a route from this node in the cache, as a path to each node on it.
+// add puts a stretch of a route in the cache, as a path to each node on it.
 void
-Node::Add(List<Addr> route)
+Node::Add(List<Addr> stretch, I64 direction)
 {
-    if (!IsUsable(route))
+    if (!IsUsable(m_host.Self(), stretch))
     {
         return;
     }
+    U64 digest = 0;
     U64 links = 0;
-    for (I64 end = 2; end <= route.Len(); ++end)
+    Addr previous = m_host.Self();
+    for (auto [i, dest] : stretch.Indexed())
     {
-        links = links | MarkOf(route.Index(end - 2), route.Index(end - 1));
-        m_shelves.Index(I64(route.Index(end - 1) % kShelfCount)) = m_shelves.Index(
-                I64(route.Index(end - 1) % kShelfCount)) |
-            links;
-        Ref<Cached> entry = m_cache.Keep(route.Index(end - 1), m_params.routeCacheTimeout);
-        // The new path takes the place of its own older copy, or else of the oldest if there is no
-        // room.
-        I64 last = Min<I64>(entry->count, I64(m_params.pathsPerDestination) - 1);
-        I64 displaced = 0;
-        while (displaced < last &&
-            (entry->paths.Index(displaced).links != links ||
-                !IsSame(entry->paths.Index(displaced).route, route.Slice(0, end))))
+        List<Addr> hops = stretch.Slice(0, i + 1);
+        if (direction == kBackward)
         {
-            ++displaced;
+            hops = stretch.Slice(stretch.Len() - 1 - i, stretch.Len());
+            dest = hops.Index(0);
         }
-        for (I64 i = displaced; i > 0; --i)
-        {
-            entry->paths.Index(i) = entry->paths.Index(i - 1);
-        }
-        entry->paths.Index(0) = Path{.links = links,
-                                     .seen = m_host.Now(),
-                                     .route = route.Slice(0, end)};
-        entry->count = Max<I64>(entry->count, displaced + 1);
-    }
-}
+        digest = DigestWith(digest, dest);
+        links = links | MarkOf(previous, dest);
+        previous = dest;
+        m_shelves.Index(I64(dest % kShelfCount)) = m_shelves.Index(I64(dest % kShelfCount)) | links;
 
-bool
-IsSame(List<Addr> a, List<Addr> b)
-{
-    if (a.Len() != b.Len())
-    {
-        return false;
-    }
-    for (auto [i, hop] : a.Indexed())
-    {
-        if (hop != b.Index(i))
+        Ref<Cached> entry = m_cache.Keep(dest, m_params.routeCacheTimeout);
+        if (entry->count == 0)
         {
-            return false;
+            for (U8 slot : Below(U8(6)))
+            {
+                entry->order.Index(I64(slot)) = slot;
+            }
         }
+        // The new path takes the slot of its own older copy, or else of the oldest if there is no
+        // room.
+        U8 last = Min<U8>(entry->count, m_params.pathsPerDestination - 1);
+        U8 rank = 0;
+        U8 slot = entry->order.Index(0);
+        while (rank < last && entry->sightings.Index(I64(slot)).digest != digest)
+        {
+            U8 next = entry->order.Index(I64(rank + 1));
+            entry->order.Index(I64(rank + 1)) = slot;
+            ++rank;
+            slot = next;
+        }
+        entry->order.Index(0) = slot;
+        if (rank == entry->count || entry->sightings.Index(I64(slot)).digest != digest)
+        {
+            entry->paths.Index(I64(slot)) = Path{.links = links, .hops = hops};
+        }
+        entry->sightings.Index(I64(slot)) = Sighting{.digest = digest, .at = m_host.Now()};
+        entry->count = Max<U8>(entry->count, rank + 1);
     }
-    return true;
 }
 
 // forget removes every path over a link, in either direction (§8.3.5).
@@ -187,32 +201,47 @@ Node::Forget(Addr a, Addr b)
             continue;
         }
         Ref<Cached> entry = m_cache.Find(dest);
-        for (I64 i = entry->count - 1; i >= 0; --i)
+        for (I64 rank = I64(entry->count) - 1; rank >= 0; --rank)
         {
-            if ((entry->paths.Index(i).links & mark) == mark &&
-                HasLink(entry->paths.Index(i).route, a, b))
+            if (U8 slot = entry->order.Index(rank); (entry->paths.Index(I64(slot)).links & mark) ==
+                                                    mark &&
+                Crosses(entry->paths.Index(I64(slot)).hops, dest, a, b))
             {
-                Remove(entry, i);
-                ++m_linksForgotten;
+                Remove(entry, rank);
+                m_recentRoutes.Clear();
             }
             else
             {
                 m_shelves.Index(I64(dest % kShelfCount)) = m_shelves.Index(I64(dest % kShelfCount)) |
-                    entry->paths.Index(i).links;
+                    entry->paths.Index(I64(slot)).links;
             }
         }
     }
 }
 
-void
-Remove(Ref<Cached> entry, I64 unwanted)
+// crosses says that a path uses the link between a and b.
+bool
+Node::Crosses(List<Addr> hops, Addr dest, Addr a, Addr b)
 {
-    --entry->count;
-    for (I64 i = unwanted; i < entry->count; ++i)
+    Addr first = hops.Index(0);
+    if (first == dest)
     {
-        entry->paths.Index(i) = entry->paths.Index(i + 1);
+        first = hops.Index(hops.Len() - 1);
     }
-    entry->paths.Index(entry->count) = Path{};
+    return (a == m_host.Self() && b == first) || (b == m_host.Self() && a == first) ||
+           HasLink(hops, a, b);
+}
+
+void
+Remove(Ref<Cached> entry, I64 rank)
+{
+    U8 slot = entry->order.Index(rank);
+    --entry->count;
+    for (I64 i = rank; i < I64(entry->count); ++i)
+    {
+        entry->order.Index(i) = entry->order.Index(i + 1);
+    }
+    entry->order.Index(I64(entry->count)) = slot;
 }
 
 // From data.go
@@ -784,21 +813,22 @@ IndexOf(List<Addr> route, Addr node)
     return -1;
 }
 
+// isUsable says that the route from a node over some hops has no loop, and is not too long.
 bool
-IsUsable(List<Addr> route)
+IsUsable(Addr first, List<Addr> hops)
 {
     // Only a hop whose bit is already set can be a repeat.
     U64 bits = 0;
-    for (auto [i, hop] : route.Indexed())
+    for (auto [i, hop] : hops.Indexed())
     {
         U64 bit = U64(1) << (hop % 64);
-        if ((bits & bit) != 0 && route.Slice(0, i).Contains(hop))
+        if (hop == first || ((bits & bit) != 0 && hops.Slice(0, i).Contains(hop)))
         {
             return false;
         }
         bits = bits | bit;
     }
-    return route.Len() <= kMaxNodes;
+    return hops.Len() < kMaxNodes;
 }
 
 bool
@@ -882,7 +912,7 @@ Node::ReceiveRequest(Request request, Frame frame)
     {
         return;
     }
-    else if (onward.Len() > 0 && IsUsable(soFar.Slice(0, own).Concat(onward)))
+    else if (onward.Len() > 0 && IsUsable(initiator, soFar.Slice(1, own).Concat(onward)))
     {
         Reply2(soFar.Slice(0, own).Concat(onward), own);
     }
@@ -948,18 +978,20 @@ Node::Print([[maybe_unused]] std::ostream& out) const
             ShowAddr(key) <<
             " count=" <<
             +entry->count.Get() <<
+            " order=" <<
+            ShowItems(
+                entry->order.items,
+                [](std::ostream& text, [[maybe_unused]] const auto& item) {text << +item.Get();}) <<
+            " sightings=" <<
+            ShowItems(
+                entry->sightings.items,
+                [](std::ostream& text, [[maybe_unused]] const auto& item) {
+                    text << "(" << +item.digest.Get() << " " << ShowTime(item.at) << ")";}) <<
             " paths=" <<
             ShowItems(
                 entry->paths.items,
                 [](std::ostream& text, [[maybe_unused]] const auto& item) {
-                    text <<
-                        "(" <<
-                        +item.links.Get() <<
-                        " " <<
-                        ShowTime(item.seen) <<
-                        " " <<
-                        ShowAddrs(item.route) <<
-                        ")";}) <<
+                    text << "(" << +item.links.Get() << " " << ShowAddrs(item.hops) << ")";}) <<
             "\n";
     }
     for (const auto& key : m_discoveries.Keys())

@@ -22,6 +22,8 @@ inline constexpr auto kMostPaths = 6;
 inline constexpr auto kShelfCount = 128;
 /// relearnAfter spares the cache the same route with every packet.
 inline constexpr Duration kRelearnAfter = 1 * kSecond;
+inline constexpr auto kForward = 1;
+inline constexpr auto kBackward = -1;
 /// LinkBroken is for a packet that a relay could not salvage.
 inline constexpr Reason kLinkBroken = "link-broken";
 /// NotFound is for a packet whose route was not found in time.
@@ -40,19 +42,34 @@ inline constexpr auto kTtl = 255;
 /// requestMemory is far longer than a request takes to cross a network.
 inline constexpr Duration kRequestMemory = 30 * kSecond;
 
-struct Path
+/// sighting says when the path with some digest was last seen.
+struct Sighting
 {
-    /// links has the marks of the route's links, which settle most questions without a look at it.
-    U64 links{};
-    Duration seen{};
-    /// route starts with this node.
-    List<Addr> route{};
+    U64 digest{};
+    Duration at{};
+
+    HOPSMITH_ORDERED_BY(Sighting, digest, at)
 };
 
-/// cached is the paths to one destination, most recently seen first (§4.1).
+struct Path
+{
+    /// links has the marks of the path's links, which settle most questions without a look at its
+    /// hops.
+    U64 links{};
+    /// hops are the nodes after this one. They are a stretch of a route as it was
+    /// heard, so the destination is either the last of them or the first.
+    List<Addr> hops{};
+};
+
+/// cached is the paths to one destination (§4.1). Every listener updates one for each node of a
+/// route that it hears, so a path stays in its slot, and what a newcomer is compared with comes
+/// first.
 struct Cached
 {
-    I64 count{};
+    U8 count{};
+    /// order lists the slots: those in use, most recently seen first, and then the free ones.
+    Array<U8, 6> order{};
+    Array<Sighting, 6> sightings{};
     Array<Path, 6> paths{};
 };
 
@@ -192,8 +209,9 @@ struct OutgoingRequest
 
 /// markOf is two bits of 64, the same for both directions of a link.
 U64 MarkOf(Addr a, Addr b);
-bool IsSame(List<Addr> a, List<Addr> b);
-void Remove(Ref<Cached> entry, I64 unwanted);
+/// digestWith extends a digest of a route by one hop. Two routes with one digest count as the same.
+U64 DigestWith(U64 digest, Addr hop);
+void Remove(Ref<Cached> entry, I64 rank);
 /// EncodeSourceRoute writes a SourceRoute in its wire format.
 Writer& EncodeSourceRoute(Writer& w, SourceRoute value);
 /// DecodeSourceRoute reads a SourceRoute. The reader remembers if the bytes were too few, or wrong.
@@ -214,7 +232,8 @@ Error DecodeError(Reader& r);
 List<Addr> BackFrom(Addr first, List<Addr> route);
 /// indexOf is -1 if the node is not on the route.
 I64 IndexOf(List<Addr> route, Addr node);
-bool IsUsable(List<Addr> route);
+/// isUsable says that the route from a node over some hops has no loop, and is not too long.
+bool IsUsable(Addr first, List<Addr> hops);
 bool HasLink(List<Addr> route, Addr a, Addr b);
 /// along is the option that takes a packet from the first node of a route to the last.
 SourceRoute Along(List<Addr> route);
@@ -246,10 +265,12 @@ class Node : public Layer
     /// learn takes what a route shows, given the position of the neighbour that was just heard
     /// (§3.3.1).
     void Learn(List<Addr> route, I64 sender);
-    /// add puts a route from this node in the cache, as a path to each node on it.
-    void Add(List<Addr> route);
+    /// add puts a stretch of a route in the cache, as a path to each node on it.
+    void Add(List<Addr> stretch, I64 direction);
     /// forget removes every path over a link, in either direction (§8.3.5).
     void Forget(Addr a, Addr b);
+    /// crosses says that a path uses the link between a and b.
+    bool Crosses(List<Addr> hops, Addr dest, Addr a, Addr b);
     /// originate is §8.1.1.
     void Originate(Packet packet);
     /// sendWaiting sends the packets that now have routes, and drops those that have waited too
@@ -288,13 +309,8 @@ class Node : public Layer
     void ReceiveReply(Reply reply, Frame frame);
 
     Table<Addr, Cached> m_cache;
-    /// shelves has, for the destinations on each shelf, at least the marks of the links on their
-    /// paths.
-    Array<U64, 128> m_shelves;
-    /// recentRoutes has digests of the routes just learnt. They take in linksForgotten, so that
-    /// a route is learnt again once anything has been forgotten.
+    /// recentRoutes has digests of the routes learnt lately, and since a path was last forgotten.
     Recent<U64> m_recentRoutes;
-    U64 m_linksForgotten;
     U16 m_lastRequestId;
     Instances<Addr, Discovery> m_discoveries;
     Recent<RequestKey> m_seenRequests;
@@ -304,6 +320,9 @@ class Node : public Layer
     /// shortened is the Gratuitous Route Reply Table: sources, with the senders that were
     /// overheard.
     Recent<Flow> m_shortened;
+    /// shelves has, for the cached destinations on each shelf, at least the marks of the links on
+    /// their paths.
+    Array<U64, 128> m_shelves;
     Header<SourceRoute> m_sourceRoute;
     /// requestDue delays a request, since all neighbours got it at one instant.
     Timer<OutgoingRequest> m_requestDue;

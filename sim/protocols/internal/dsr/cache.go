@@ -4,7 +4,10 @@
 // ways and report their failures. Section numbers in its comments are the RFC's.
 package dsr
 
-import "github.com/hopsmith/hopsmith/sim/internal/rt"
+import (
+	"cmp"
+	"github.com/hopsmith/hopsmith/sim/internal/rt"
+)
 
 // mostPaths is the bound on Params.PathsPerDestination.
 const mostPaths = 6
@@ -12,24 +15,49 @@ const mostPaths = 6
 // shelfCount is the number of parts into which the cache is divided, so that a broken link is sought in a few only.
 const shelfCount = 128
 
-// cached is the paths to one destination, most recently seen first (§4.1).
+// cached is the paths to one destination (§4.1). Every listener updates one for each node of a route
+// that it hears, so a path stays in its slot, and what a newcomer is compared with comes first.
 type cached struct {
-	count int
-	paths [6]path
+	count uint8
+	// order lists the slots: those in use, most recently seen first, and then the free ones.
+	order     [6]uint8
+	sightings [6]sighting
+	paths     [6]path
+}
+
+// sighting says when the path with some digest was last seen.
+type sighting struct {
+	digest uint64
+	at     rt.Duration
+}
+
+// Hash is for values as keys.
+func (a sighting) Hash() uint64 {
+	return rt.Mix(rt.Mix(0, rt.Hash(a.digest)), rt.Hash(a.at))
+}
+
+// Compare orders values field by field.
+func (a sighting) Compare(b sighting) int {
+	return cmp.Or(cmp.Compare(a.digest, b.digest), cmp.Compare(a.at, b.at))
 }
 
 type path struct {
-	// links has the marks of the route's links, which settle most questions without a look at it.
+	// links has the marks of the path's links, which settle most questions without a look at its hops.
 	links uint64
-	seen  rt.Duration
-	// route starts with this node.
-	route []rt.Addr
+	// hops are the nodes after this one. They are a stretch of a route as it was
+	// heard, so the destination is either the last of them or the first.
+	hops []rt.Addr
 }
 
 // markOf is two bits of 64, the same for both directions of a link.
 func markOf(a rt.Addr, b rt.Addr) uint64 {
 	spread := (uint64(min(a, b))<<32 | uint64(max(a, b))) * 2177342782468422677
 	return (uint64(1))<<(spread>>58) | (uint64(1))<<(spread>>52&63)
+}
+
+// digestWith extends a digest of a route by one hop. Two routes with one digest count as the same.
+func digestWith(digest uint64, hop rt.Addr) uint64 {
+	return (digest ^ uint64(hop)) * 1099511628211
 }
 
 // relearnAfter spares the cache the same route with every packet.
@@ -39,14 +67,20 @@ const relearnAfter rt.Duration = 1 * rt.Second
 func (n *Node) lookUp(dest rt.Addr) []rt.Addr {
 	var best []rt.Addr
 	if entry := n.cache.Find(dest); entry != nil {
-		for i := range entry.count {
-			known := entry.paths[i]
-			if n.host.Now()-known.seen < n.Params.RouteCacheTimeout && (len(best) == 0 || len(known.route) < len(best)) {
-				best = known.route
+		for rank := range entry.count {
+			slot := entry.order[int(rank)]
+			hops := entry.paths[int(slot)].hops
+			if n.host.Now()-entry.sightings[int(slot)].at < n.Params.RouteCacheTimeout && (len(best) == 0 || len(hops) < len(best)) {
+				best = hops
 			}
 		}
 	}
-	return best
+	if len(best) == 0 {
+		return nil
+	} else if best[0] == dest {
+		return backFrom(n.host.Self(), best)
+	}
+	return rt.Join[rt.Addr]([]rt.Addr{n.host.Self()}, best)
 }
 
 // learn takes what a route shows, given the position of the neighbour that was just heard (§3.3.1).
@@ -54,9 +88,8 @@ func (n *Node) learn(route []rt.Addr, sender int) {
 	n.callNeighborHeard(route[sender])
 	digest := uint64(sender)
 	for _, hop := range route {
-		digest = (digest ^ uint64(hop)) * 1099511628211
+		digest = digestWith(digest, hop)
 	}
-	digest += n.linksForgotten << 48
 	if n.recentRoutes.Has(digest) {
 		return
 	}
@@ -64,51 +97,63 @@ func (n *Node) learn(route []rt.Addr, sender int) {
 
 	own := indexOf(route, n.host.Self())
 	if own >= 0 {
-		n.add(rt.Slice(route, own, len(route)))
-		n.add(backFrom(n.host.Self(), rt.Slice(route, 0, own)))
+		n.add(rt.Slice(route, own+1, len(route)), forward)
+		n.add(rt.Slice(route, 0, own), backward)
 	}
 	if own < 0 || own > sender+1 {
-		n.add(backFrom(n.host.Self(), rt.Slice(route, 0, sender+1)))
+		n.add(rt.Slice(route, 0, sender+1), backward)
 	}
 	if own < 0 || own < sender-1 {
-		n.add(rt.Join[rt.Addr]([]rt.Addr{n.host.Self()}, rt.Slice(route, sender, len(route))))
+		n.add(rt.Slice(route, sender, len(route)), forward)
 	}
 }
 
-// add puts a route from this node in the cache, as a path to each node on it.
-func (n *Node) add(route []rt.Addr) {
-	if !isUsable(route) {
+const forward = 1
+
+const backward = -1
+
+// add puts a stretch of a route in the cache, as a path to each node on it.
+func (n *Node) add(stretch []rt.Addr, direction int) {
+	if !isUsable(n.host.Self(), stretch) {
 		return
 	}
+	digest := uint64(0)
 	links := uint64(0)
-	for end := 2; end <= len(route); end++ {
-		links |= markOf(route[end-2], route[end-1])
-		n.shelves[int(route[end-1]%shelfCount)] |= links
-		entry := n.cache.Keep(route[end-1], n.Params.RouteCacheTimeout)
-		// The new path takes the place of its own older copy, or else of the oldest if there is no room.
-		last := min(entry.count, int(n.Params.PathsPerDestination)-1)
-		displaced := 0
-		for displaced < last && (entry.paths[displaced].links != links || !isSame(entry.paths[displaced].route, rt.Slice(route, 0, end))) {
-			displaced++
+	previous := n.host.Self()
+	for i, dest := range stretch {
+		hops := rt.Slice(stretch, 0, i+1)
+		if direction == backward {
+			hops = rt.Slice(stretch, len(stretch)-1-i, len(stretch))
+			dest = hops[0]
 		}
-		for i := displaced; i > 0; i-- {
-			entry.paths[i] = entry.paths[i-1]
-		}
-		entry.paths[0] = path{links: links, seen: n.host.Now(), route: rt.Slice(route, 0, end)}
-		entry.count = max(entry.count, displaced+1)
-	}
-}
+		digest = digestWith(digest, dest)
+		links |= markOf(previous, dest)
+		previous = dest
+		n.shelves[int(dest%shelfCount)] |= links
 
-func isSame(a []rt.Addr, b []rt.Addr) bool {
-	if len(a) != len(b) {
-		return false
-	}
-	for i, hop := range a {
-		if hop != b[i] {
-			return false
+		entry := n.cache.Keep(dest, n.Params.RouteCacheTimeout)
+		if entry.count == 0 {
+			for slot := range uint8(6) {
+				entry.order[int(slot)] = slot
+			}
 		}
+		// The new path takes the slot of its own older copy, or else of the oldest if there is no room.
+		last := min(entry.count, n.Params.PathsPerDestination-1)
+		rank := uint8(0)
+		slot := entry.order[0]
+		for rank < last && entry.sightings[int(slot)].digest != digest {
+			next := entry.order[int(rank+1)]
+			entry.order[int(rank+1)] = slot
+			rank++
+			slot = next
+		}
+		entry.order[0] = slot
+		if rank == entry.count || entry.sightings[int(slot)].digest != digest {
+			entry.paths[int(slot)] = path{links: links, hops: hops}
+		}
+		entry.sightings[int(slot)] = sighting{digest: digest, at: n.host.Now()}
+		entry.count = max(entry.count, rank+1)
 	}
-	return true
 }
 
 // forget removes every path over a link, in either direction (§8.3.5).
@@ -125,21 +170,31 @@ func (n *Node) forget(a rt.Addr, b rt.Addr) {
 			continue
 		}
 		entry := n.cache.Find(dest)
-		for i := entry.count - 1; i >= 0; i-- {
-			if entry.paths[i].links&mark == mark && hasLink(entry.paths[i].route, a, b) {
-				remove(entry, i)
-				n.linksForgotten++
+		for rank := int(entry.count) - 1; rank >= 0; rank-- {
+			if slot := entry.order[rank]; entry.paths[int(slot)].links&mark == mark && n.crosses(entry.paths[int(slot)].hops, dest, a, b) {
+				remove(entry, rank)
+				n.recentRoutes.Clear()
 			} else {
-				n.shelves[int(dest%shelfCount)] |= entry.paths[i].links
+				n.shelves[int(dest%shelfCount)] |= entry.paths[int(slot)].links
 			}
 		}
 	}
 }
 
-func remove(entry *cached, unwanted int) {
-	entry.count--
-	for i := unwanted; i < entry.count; i++ {
-		entry.paths[i] = entry.paths[i+1]
+// crosses says that a path uses the link between a and b.
+func (n *Node) crosses(hops []rt.Addr, dest rt.Addr, a rt.Addr, b rt.Addr) bool {
+	first := hops[0]
+	if first == dest {
+		first = hops[len(hops)-1]
 	}
-	entry.paths[entry.count] = path{}
+	return a == n.host.Self() && b == first || b == n.host.Self() && a == first || hasLink(hops, a, b)
+}
+
+func remove(entry *cached, rank int) {
+	slot := entry.order[rank]
+	entry.count--
+	for i := rank; i < int(entry.count); i++ {
+		entry.order[i] = entry.order[i+1]
+	}
+	entry.order[int(entry.count)] = slot
 }

@@ -52,20 +52,18 @@ type Node struct {
 
 	Params *Params
 	cache  rt.Table[rt.Addr, cached]
-	// shelves has, for the destinations on each shelf, at least the marks of the links on their paths.
-	shelves [128]uint64
-	// recentRoutes has digests of the routes just learnt. They take in linksForgotten, so that
-	// a route is learnt again once anything has been forgotten.
-	recentRoutes   rt.Recent[uint64]
-	linksForgotten uint64
-	lastRequestID  uint16
-	discoveries    rt.Instances[rt.Addr, discovery]
-	seenRequests   rt.Recent[requestKey]
-	waiting        []waitingPacket
+	// recentRoutes has digests of the routes learnt lately, and since a path was last forgotten.
+	recentRoutes  rt.Recent[uint64]
+	lastRequestID uint16
+	discoveries   rt.Instances[rt.Addr, discovery]
+	seenRequests  rt.Recent[requestKey]
+	waiting       []waitingPacket
 	// latestError, if it has an item, goes out with the next request (§3.4.4).
 	latestError []ErrorOption
 	// shortened is the Gratuitous Route Reply Table: sources, with the senders that were overheard.
-	shortened   rt.Recent[rt.Flow]
+	shortened rt.Recent[rt.Flow]
+	// shelves has, for the cached destinations on each shelf, at least the marks of the links on their paths.
+	shelves     [128]uint64
 	sourceRoute rt.Header[SourceRoute]
 	// requestDue delays a request, since all neighbours got it at one instant.
 	requestDue rt.Timer[outgoingRequest]

@@ -33,17 +33,18 @@ func indexOf(route []rt.Addr, node rt.Addr) int {
 	return -1
 }
 
-func isUsable(route []rt.Addr) bool {
+// isUsable says that the route from a node over some hops has no loop, and is not too long.
+func isUsable(first rt.Addr, hops []rt.Addr) bool {
 	// Only a hop whose bit is already set can be a repeat.
 	bits := uint64(0)
-	for i, hop := range route {
+	for i, hop := range hops {
 		bit := (uint64(1)) << (hop % 64)
-		if bits&bit != 0 && slices.Contains(rt.Slice(route, 0, i), hop) {
+		if hop == first || bits&bit != 0 && slices.Contains(rt.Slice(hops, 0, i), hop) {
 			return false
 		}
 		bits |= bit
 	}
-	return len(route) <= maxNodes
+	return len(hops) < maxNodes
 }
 
 func hasLink(route []rt.Addr, a rt.Addr, b rt.Addr) bool {

@@ -64,7 +64,7 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 		n.reply(soFar, own)
 	} else if !n.host.Relays() {
 		return
-	} else if len(onward) > 0 && isUsable(rt.Join[rt.Addr](rt.Slice(soFar, 0, own), onward)) {
+	} else if len(onward) > 0 && isUsable(initiator, rt.Join[rt.Addr](rt.Slice(soFar, 1, own), onward)) {
 		n.reply(rt.Join[rt.Addr](rt.Slice(soFar, 0, own), onward), own)
 	} else if frame.TTL > 1 {
 		jitter := n.host.RandomDelay(n.Params.BroadcastJitter)
