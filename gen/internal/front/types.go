@@ -14,8 +14,11 @@ import (
 // refused stands in for a type that has been reported, so that checking can go on.
 const refused = ir.Basic("refused")
 
-// longestArray keeps copies cheap, and off the limits of the stack.
-const longestArray = 256
+// These keep copies of arrays cheap, and off the limits of the stack.
+const (
+	longestArray = 256
+	mostInArray  = 4096
+)
 
 var basics = map[types.BasicKind]ir.Basic{
 	types.Bool: ir.Bool, types.Int: ir.Int, types.Float64: ir.Float64,
@@ -49,16 +52,41 @@ func (l *lowerer) valueType(at token.Pos, t types.Type) ir.Type {
 	case *types.Map:
 		l.refuse(at, "a map", "use a spec.Table in a field of Node")
 	case *types.Array:
-		if t.Len() >= 1 && t.Len() <= longestArray {
-			return ir.Array{Elem: l.valueType(at, t.Elem()), Len: int(t.Len())}
-		}
-		l.refuse(at, "an array of this length", fmt.Sprintf("give it 1 to %d items, or use a list or a spec.Table", longestArray))
+		return l.arrayType(at, t)
 	case *types.Struct:
 		l.refuse(at, "an unnamed struct type", "declare it at package level")
 	default:
 		l.refuse(at, "the type "+t.String(), "use numbers, bools, structs and lists")
 	}
 	return refused
+}
+
+func (l *lowerer) arrayType(at token.Pos, t *types.Array) ir.Type {
+	if t.Len() < 1 || t.Len() > longestArray {
+		l.refuse(at, "an array of this length", fmt.Sprintf("give it 1 to %d items, or use a list or a spec.Table", longestArray))
+		return refused
+	}
+	array := ir.Array{Elem: l.valueType(at, t.Elem()), Len: int(t.Len())}
+	if count := valuesIn(array); count > mostInArray {
+		l.refuse(at, fmt.Sprintf("an array of %d values in all", count), fmt.Sprintf("keep it to %d, or use a list or a spec.Table", mostInArray))
+		return refused
+	}
+	return array
+}
+
+// valuesIn counts the numbers, bools and lists that a copy copies.
+func valuesIn(t ir.Type) int {
+	switch t := t.(type) {
+	case ir.Array:
+		return t.Len * valuesIn(t.Elem)
+	case *ir.Struct:
+		count := 0
+		for _, field := range t.Fields {
+			count += valuesIn(field.Type)
+		}
+		return max(count, 1)
+	}
+	return 1
 }
 
 func (l *lowerer) namedValueType(at token.Pos, t *types.Named) ir.Type {
