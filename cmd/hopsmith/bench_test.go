@@ -128,6 +128,14 @@ func BenchmarkTenTimesTheNodes(b *testing.B) {
 	b.Run("one-square", func(b *testing.B) { measure(newMeter(b), square(100), square(1000)) })
 }
 
+// With few packets, routes expire between them, and 100 nodes flood about as much as a square of 1,000.
+func BenchmarkMostlyFloods(b *testing.B) {
+	hundred := square(100).with("seeds=20")
+	usual, flooded := newMeter(b).compare(hundred, hundred.with("traffic.rate=0.2"))
+	b.ReportMetric(flooded.perFrame()/usual.perFrame(), "×time/frame")
+	b.ReportMetric(100*flooded.requests/flooded.frames, "%RREQ")
+}
+
 func BenchmarkTenThousandNodes(b *testing.B) {
 	m := newMeter(b)
 	for b.Loop() {
