@@ -18,6 +18,9 @@ type Event struct {
 // pageCount pages last 8.6 s. An event further off waits on its page for a later round.
 const pageCount = 256
 
+// mostRoomKept stops every page from staying as large as the busiest moment made it.
+const mostRoomKept = 1024
+
 // Clock gives events out by time and, within one instant, first come first served, as ns-3 does.
 //
 // It is a calendar, so an event costs the same however many are pending. Only the open page is kept in order.
@@ -70,7 +73,9 @@ func (c *Clock) turnPage() {
 	c.open.start += pageLength
 	page := c.pageOf(c.open.start)
 	events := *page
-	*page = events[:0]
+	if *page = events[:0]; cap(events) > mostRoomKept {
+		*page = nil
+	}
 	for _, event := range events {
 		c.file(event)
 	}

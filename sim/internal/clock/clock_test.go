@@ -34,6 +34,21 @@ func TestMatchesASortedList(t *testing.T) {
 	}
 }
 
+func TestABurstIsGivenOutWholeAndItsRoomFreed(t *testing.T) {
+	var c Clock
+	for node := range int32(2 * mostRoomKept) {
+		c.Schedule(time.Second, 0, node)
+	}
+	for node := range int32(2 * mostRoomKept) {
+		if got, ok := c.Next(time.Hour); !ok || got.Node != node {
+			t.Fatalf("got %+v, %t; want node %d", got, ok, node)
+		}
+	}
+	if room := cap(*c.pageOf(time.Second)); room > mostRoomKept {
+		t.Errorf("the page keeps room for %d events", room)
+	}
+}
+
 func TestStopsBeforeTheEnd(t *testing.T) {
 	var c Clock
 	c.Schedule(time.Second, 0, 0)
