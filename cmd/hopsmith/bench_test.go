@@ -15,6 +15,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // cost is what one command took, as a process of its own.
@@ -37,6 +39,10 @@ func (l load) with(settings ...string) load {
 
 var field = load{"field-100", "--protocol=aodv", "--jobs=1"}
 
+const roundCount = 5
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
 type meter struct {
 	*testing.B
 	program string
@@ -50,11 +56,16 @@ func newMeter(b *testing.B) meter {
 	return meter{b, program}
 }
 
-func (m meter) run(l load) cost {
+func (m meter) command(l load) *exec.Cmd {
 	command := exec.CommandContext(m.Context(), m.program, append([]string{"run", "--json"}, l...)...)
 	if slices.Contains(l, "--jobs=1") {
 		command.Env = append(command.Environ(), "GOMAXPROCS=1")
 	}
+	return command
+}
+
+func (m meter) run(l load) cost {
+	command := m.command(l)
 	var complaints bytes.Buffer
 	command.Stderr = &complaints
 	start := time.Now()
@@ -77,12 +88,24 @@ func (m meter) run(l load) cost {
 	return c
 }
 
+// together returns the seconds until all the loads are done.
+func (m meter) together(loads ...load) float64 {
+	var group errgroup.Group
+	start := time.Now()
+	for _, l := range loads {
+		group.Go(m.command(l).Run)
+	}
+	if err := group.Wait(); err != nil {
+		m.Fatal(err)
+	}
+	return time.Since(start).Seconds()
+}
+
 // compare has two loads take turns, since a machine's speed drifts. It returns the round whose ratio of times is the median.
 func (m meter) compare(first, second load) (ofFirst, ofSecond cost) {
-	const count = 5
 	var rounds [][2]cost
 	for m.Loop() {
-		for range count {
+		for range roundCount {
 			rounds = append(rounds, [2]cost{m.run(first), m.run(second)})
 		}
 	}
@@ -152,10 +175,20 @@ func BenchmarkTenTimesTheDuration(b *testing.B) {
 	b.ReportMetric(long.mebibytes/short.mebibytes, "×memory")
 }
 
+// Two cores are seldom twice one. Two processes, which share nothing and have half the seeds each, show what the machine allows.
 func BenchmarkTwoJobs(b *testing.B) {
-	campaign := load{"field-100", "--protocol=aodv", "--seeds=20"}
-	one, two := newMeter(b).compare(append(campaign, "--jobs=1"), append(campaign, "--jobs=2"))
-	b.ReportMetric(one.seconds/two.seconds, "×one-job")
+	m, campaign := newMeter(b), load{"field-100", "--protocol=aodv", "--seeds=20"}
+	var byJobs, byProcesses []float64
+	for b.Loop() {
+		for range roundCount {
+			jobs := m.run(append(campaign, "--jobs=2"))
+			one := m.run(append(campaign, "--jobs=1"))
+			processes := m.together(field.with("seeds=10"), field.with("seeds=10", "first_seed=11"))
+			byJobs, byProcesses = append(byJobs, one.seconds/jobs.seconds), append(byProcesses, one.seconds/processes)
+		}
+	}
+	b.ReportMetric(median(byJobs), "×one-job")
+	b.ReportMetric(median(byProcesses), "×as-processes")
 }
 
 // The run lasts an instant, so its time is all that comes before and after the simulation.
