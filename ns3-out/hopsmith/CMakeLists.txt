@@ -22,21 +22,28 @@ build_lib(
     model/hopsmith-eashort-layer.cc
     model/hopsmith-eeshort-layer.cc
     model/hopsmith-lant-layer.cc
+    model/hopsmith-list-routing.cc
     model/hopsmith-localrepair-layer.cc
+    model/hopsmith-neighbors.cc
     model/hopsmith-numeric-library.cc
+    model/hopsmith-outbox.cc
     model/hopsmith-overhear-layer.cc
     model/hopsmith-power-layer.cc
     model/hopsmith-ppr-layer.cc
     model/hopsmith-protocols.cc
+    model/hopsmith-radio-finder.cc
     model/hopsmith-ranging-layer.cc
     model/hopsmith-recovery-layer.cc
+    model/hopsmith-router.cc
     model/hopsmith-routing-protocol.cc
     model/hopsmith-serial-layer.cc
     model/hopsmith-short-layer.cc
     model/hopsmith-shortcut-layer.cc
     model/hopsmith-shrink-layer.cc
     model/hopsmith-station.cc
+    model/hopsmith-wifi-frames.cc
     model/hopsmith-wifi-link.cc
+    model/hopsmith-wifi-sensitivity.cc
   HEADER_FILES
     helper/hopsmith-helpers.h
     helper/hopsmith-routing-helper.h
@@ -47,6 +54,7 @@ build_lib(
     model/hopsmith-attributes.h
     model/hopsmith-backup-layer.h
     model/hopsmith-br-layer.h
+    model/hopsmith-calibration.h
     model/hopsmith-catalog.h
     model/hopsmith-core.h
     model/hopsmith-datagram.h
@@ -61,19 +69,22 @@ build_lib(
     model/hopsmith-host.h
     model/hopsmith-lant-layer.h
     model/hopsmith-link.h
+    model/hopsmith-list-routing.h
     model/hopsmith-localrepair-layer.h
     model/hopsmith-neighbors.h
     model/hopsmith-numbers.h
     model/hopsmith-numeric-library.h
+    model/hopsmith-outbox.h
     model/hopsmith-overhear-layer.h
     model/hopsmith-power-layer.h
     model/hopsmith-ppr-layer.h
     model/hopsmith-protocols.h
+    model/hopsmith-radio-finder.h
     model/hopsmith-ranging-layer.h
     model/hopsmith-recovery-layer.h
+    model/hopsmith-router.h
     model/hopsmith-routing-protocol.h
     model/hopsmith-runtime.h
-    model/hopsmith-send-queue.h
     model/hopsmith-serial-layer.h
     model/hopsmith-short-layer.h
     model/hopsmith-shortcut-layer.h
@@ -81,16 +92,25 @@ build_lib(
     model/hopsmith-shrink-layer.h
     model/hopsmith-station.h
     model/hopsmith-values.h
+    model/hopsmith-warning.h
+    model/hopsmith-wifi-agreements.h
+    model/hopsmith-wifi-frames.h
     model/hopsmith-wifi-link.h
+    model/hopsmith-wifi-power.h
+    model/hopsmith-wifi-sensitivity.h
+    model/hopsmith-wifi-silences.h
     model/hopsmith-wire.h
   LIBRARIES_TO_LINK
     ${libenergy}
     ${libinternet}
     ${libwifi}
-    # These three are for the tests.
+    # These are for the tests. Newer versions of ns-3 have no wave, and its name is then empty.
     ${libaodv}
     ${libflow-monitor}
     ${libmobility}
+    ${libwave}
   TEST_SOURCES
+    test/hopsmith-test-radios.cc
+    test/hopsmith-test-routing.cc
     test/hopsmith-test-suite.cc
 )

@@ -17,6 +17,9 @@ type Params struct {
 	LengthMargin spec.Meters `default:"10" min:"0"`
 	// PartingSpeed is how fast a link is taken to have grown since it was measured, in m/s.
 	PartingSpeed float64 `default:"20" min:"0"`
+	// FullRateSignal is the weakest signal to aim for, where that is above ReferenceSignal. An ns-3
+	// script that does not set it gets what its radio's highest rate needs.
+	FullRateSignal spec.DBm `default:"-200" radio:"full-rate"`
 }
 
 // Node knows how far away its neighbours were.
@@ -101,10 +104,17 @@ func (n *Node) choosePower(packet spec.Packet, route *aodv.Route) spec.Packet {
 	if known := n.links.Find(route.NextHop); known != nil {
 		age := float64(n.Now()-known.measured) / float64(spec.Second)
 		longest := n.Length(route.NextHop) + n.Params.LengthMargin + spec.Meters(n.Params.PartingSpeed*age)
-		spare := n.ranging.SignalAt(longest) - n.ranging.Params.ReferenceSignal
+		spare := n.ranging.SignalAt(longest) - n.neededSignal()
 		packet.Attenuation = uint8(min(max(int(spare), 0), maxAttenuation))
 	}
 	return level.With(packet, Level{Attenuation: packet.Attenuation})
+}
+
+func (n *Node) neededSignal() spec.DBm {
+	if n.Params.FullRateSignal > n.ranging.Params.ReferenceSignal {
+		return n.Params.FullRateSignal
+	}
+	return n.ranging.Params.ReferenceSignal
 }
 
 // distrust goes back to full power on a link that seems to be longer than it was measured.

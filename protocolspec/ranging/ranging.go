@@ -10,10 +10,11 @@ import (
 
 // Params describe the radio. Change them along with it.
 type Params struct {
-	// ReferenceDistance is a link length at which the signal is known.
+	// ReferenceDistance is a link length at which the signal is known. The layers take it for the radio's range.
 	ReferenceDistance spec.Meters `default:"250" min:"1"`
-	// ReferenceSignal is the signal at that length.
-	ReferenceSignal spec.DBm `default:"-64.374"`
+	// ReferenceSignal is the signal at that length. An ns-3 script that does not set it gets
+	// its radio's own threshold, so that every length is a share of that radio's range.
+	ReferenceSignal spec.DBm `default:"-64.374" radio:"threshold"`
 	// PathLossExponent is the power of distance by which the signal falls.
 	PathLossExponent float64 `default:"4" min:"1" max:"10"`
 }

@@ -77,7 +77,25 @@ func newParam(field *ir.Field, tag reflect.StructTag) (*ir.Param, error) {
 		}
 		*setting.into = value
 	}
-	return p, nil
+	var err error
+	p.Radio, err = radioRole(field, tag)
+	return p, err
+}
+
+func radioRole(field *ir.Field, tag reflect.StructTag) (ir.RadioRole, error) {
+	text, tagged := tag.Lookup("radio")
+	role, known := map[string]ir.RadioRole{"threshold": ir.Threshold, "full-rate": ir.FullRate}[text]
+	switch {
+	case !tagged && ir.IsRuntime(field.Type, "Meters"):
+		return ir.Length, nil
+	case !tagged:
+		return ir.Unrelated, nil
+	case !known:
+		return ir.Unrelated, fmt.Errorf("radio %q is not accepted; use threshold or full-rate", text)
+	case !ir.IsRuntime(field.Type, "DBm"):
+		return ir.Unrelated, fmt.Errorf("the radio supplies only signals; make it a spec.DBm")
+	}
+	return role, nil
 }
 
 // parseSetting's error names what the text should have been.

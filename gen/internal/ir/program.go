@@ -120,7 +120,20 @@ type Param struct {
 	Key               string
 	Kind              ParamKind
 	Default, Min, Max float64
+	Radio             RadioRole
 }
+
+// RadioRole says how a parameter relates to the node's radio.
+type RadioRole string
+
+// The roles of a parameter. A Threshold or a FullRate that is not set is taken
+// from the radio, by a host that runs on radios other than the scenarios'.
+const (
+	Unrelated RadioRole = ""
+	Length    RadioRole = "Length"
+	Threshold RadioRole = "Threshold"
+	FullRate  RadioRole = "FullRate"
+)
 
 // HookMode says how a hook runs its handlers.
 type HookMode string

@@ -68,23 +68,25 @@ func helperDefinition(p *ir.Protocol) cpp.Stmt {
 
 // emitBuildFiles lists the module's files for ns-3's CMake, and for builds without it.
 func (e *emitter) emitBuildFiles() {
-	library := func(extension string) []string {
+	filesIn := func(extension string, dirs ...string) []string {
 		return slices.DeleteFunc(slices.Sorted(maps.Keys(e.files)), func(name string) bool {
-			return path.Ext(name) != extension || path.Dir(name) != "model" && path.Dir(name) != "helper"
+			return path.Ext(name) != extension || !slices.Contains(dirs, path.Dir(name))
 		})
 	}
+	library := func(extension string) []string { return filesIn(extension, "model", "helper") }
 	indented := func(names []string) string { return "    " + strings.Join(names, "\n    ") }
 	links := "    ${libhopsmith}"
 	if e.module == baseName {
 		links = `    ${libenergy}
     ${libinternet}
     ${libwifi}
-    # These three are for the tests.
+    # These are for the tests. Newer versions of ns-3 have no wave, and its name is then empty.
     ${libaodv}
     ${libflow-monitor}
     ${libmobility}
+    ${libwave}
   TEST_SOURCES
-    test/hopsmith-test-suite.cc`
+` + indented(filesIn(".cc", "test"))
 	}
 	e.files["CMakeLists.txt"] = fmt.Appendf(nil, `# %s
 

@@ -45,8 +45,12 @@ func layerInfo(layer *ir.Layer) cpp.Stmt {
 	float := func(value float64) cpp.Code { return number(ir.Float64, constant.MakeFloat64(value)) }
 	params := each(layer.Params, func(p *ir.Param) cpp.Code {
 		help := strings.Join(strings.Fields(p.Field.Doc), " ")
-		return braces(cpp.Str(p.Key), cpp.Str(naming.Pascal(p.Field.Name)), cpp.Str(help),
-			cpp.ID("rt::ParamKind::"+string(p.Kind)), float(p.Default), float(p.Min), float(p.Max))
+		fields := []cpp.Code{cpp.Str(p.Key), cpp.Str(naming.Pascal(p.Field.Name)), cpp.Str(help),
+			cpp.ID("rt::ParamKind::" + string(p.Kind)), float(p.Default), float(p.Min), float(p.Max)}
+		if p.Radio != ir.Unrelated {
+			fields = append(fields, cpp.ID("rt::Radio::"+string(p.Radio)))
+		}
+		return braces(fields...)
 	})
 	messages := each(layer.Messages, func(m *ir.Message) cpp.Code { return braces(cpp.Int(int(m.Type)), cpp.Str(m.Name)) })
 	transitions := each(layer.Transitions(), func(t *ir.Transition) cpp.Code { return cpp.Str(t.Name) })

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 	"testing"
@@ -22,6 +23,9 @@ import (
 //go:embed testdata/main.cc
 var testMain []byte
 
+//go:embed testdata/setups.cc
+var testSetUps []byte
+
 func className(protocol string) string {
 	return strings.TrimSuffix(strings.TrimPrefix(typeName(protocol), "ns3::hopsmith::"), "Routing")
 }
@@ -32,7 +36,11 @@ func build(t *testing.T, module fs.FS, main string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	program, err := installation.Build(t.Context(), Build{Module: module, Main: main, Links: []string{"aodv", "flow-monitor"}, Jobs: runtime.GOMAXPROCS(0)})
+	links := []string{"aodv", "flow-monitor"}
+	if findLibrary(installation.Root, "wave") != "" {
+		links = append(links, "wave")
+	}
+	program, err := installation.Build(t.Context(), Build{Module: module, Main: main, Links: links, Jobs: runtime.GOMAXPROCS(0)})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +54,7 @@ func buildSuite(t *testing.T) string {
 	for _, protocol := range sim.Protocols() {
 		list += "&Describe" + className(protocol.Name) + "(), "
 	}
-	module := fstest.MapFS{"test/main.cc": {Data: testMain}, "test/list.cc": {Data: []byte(list + "}; }\n")}}
+	module := fstest.MapFS{"test/main.cc": {Data: testMain}, "test/setups.cc": {Data: testSetUps}, "test/list.cc": {Data: []byte(list + "}; }\n")}}
 	err := fs.WalkDir(hopsmith.Module(), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			module[name] = &fstest.MapFile{}
@@ -74,20 +82,77 @@ func TestTheModulesOwnSuitePasses(t *testing.T) {
 	run := exec.CommandContext(t.Context(), buildSuite(t), "--suite=hopsmith", "--verbose")
 	run.Dir = t.TempDir()
 	output, err := run.CombinedOutput()
-	if passed := strings.Count(string(output), "  PASS"); err != nil || passed != 7*len(sim.Protocols())+4 {
-		t.Errorf("%d cases passed: %v\n%s", passed, err, output)
+	if err != nil {
+		t.Fatalf("%v\n%s", err, regexp.MustCompile(`(?m)^  PASS.*\n`).ReplaceAll(output, nil))
+	}
+	const forEveryProtocol = 38
+	for _, protocol := range sim.Protocols() {
+		if passed := strings.Count(string(output), "  PASS "+className(protocol.Name)+"Routing "); passed < forEveryProtocol {
+			t.Errorf("%s passed only %d cases", protocol.Name, passed)
+		}
 	}
 }
 
+func trySetUp(t *testing.T, program, name string) (string, error) {
+	t.Helper()
+	run := exec.CommandContext(t.Context(), program, "set-up", name)
+	run.Dir = t.TempDir()
+	output, err := run.CombinedOutput()
+	return string(output), err
+}
+
 func TestWhatIsNotSupportedStopsWithAMessage(t *testing.T) {
-	for mode, want := range map[string]string{
-		"second-radio": "supports one interface with one address; node 0 has more",
-		"other-device": "needs a WifiNetDevice, for link failures and signal strength; ns3::SimpleNetDevice is not one",
+	program := buildSuite(t)
+	for name, want := range map[string]string{
+		"second-radio":         "interface 2 of node 0 is a second radio beside interface 1. Choose one with the attribute Interface",
+		"no-such-interface":    "The attribute Interface names interface 2 of node 0, which does not exist",
+		"second-address":       "supports one address on the radio, and interface 1 of node 0 has more",
+		"other-device":         "needs a WifiNetDevice, for link failures and signal strength; ns3::SimpleNetDevice is not one",
+		"other-device-in-list": "ns3::SimpleNetDevice is not one",
+		"access-point-in-list": "its MAC must be AdhocWifiMac or OcbWifiMac",
+		"beside-stock-aodv":    "aodv and ns3::aodv::RoutingProtocol are in one list, and both use UDP port 654",
+		"two-protocols":        "A node can run one of Hopsmith's protocols",
+		"small-mtu":            "MTU of 200 leaves no room for data",
+		"gateway-outside":      "192.168.1.1 is not one in 10.1.0.1/16",
+		"wire-in-subnet":       "Node 0 has 10.1.7.1 on interface 2, inside the subnet of its radio",
 	} {
-		run := exec.CommandContext(t.Context(), buildSuite(t), mode)
-		run.Dir = t.TempDir()
-		if output, err := run.CombinedOutput(); err == nil || !strings.Contains(string(output), want) {
-			t.Errorf("%s: %v\n%s", mode, err, output)
+		if output, err := trySetUp(t, program, name); err == nil || !strings.Contains(output, want) {
+			t.Errorf("%s: %v\n%s", name, err, output)
+		}
+	}
+}
+
+func TestWhatIsProbablyAMistakeDrawsOneWarning(t *testing.T) {
+	program := buildSuite(t)
+	for name, want := range map[string]string{
+		"access-point":           "node 0 routes on ns3::StaWifiMac",
+		"mixed-headers":          "10.1.0.2 drops data whose header is not that of aodv",
+		"gateway-without-route":  "the gateway, node 2, has no route to 192.168.1.2",
+		"gateway-not-forwarding": "the gateway, node 2, has IpForward off",
+		"no-gateway":             "node 0 has a packet for 192.168.1.2, outside its radio's subnet",
+		"distant-default-route":  "routes 192.168.1.2 through 10.1.0.3, which is no neighbour",
+		"broadcast":              "broadcast to 10.1.255.255 travels one hop",
+		"power-control":          "ns3::ParfWifiManager varies the transmit power",
+		"lossless-channel":       "with no path loss",
+		"length-alone":           "WeakDistance is set, and lengths are judged against ReferenceSignal, which is not. It is taken from the radio, as -82 dBm",
+		"no-battery":             "which has no energy source",
+		"fragmentation":          "FragmentationThreshold is below the MTU",
+		"stock-defaults":         "ns3::aodv::RoutingProtocol::EnableHello, which does not reach aodv",
+		"late-attribute":         "Hellos was set while the protocol runs",
+	} {
+		output, err := trySetUp(t, program, name)
+		delivered := strings.Contains(output, "4 of 4") || name == "mixed-headers"
+		if err != nil || !delivered || strings.Count(output, "warning") != 1 || !strings.Contains(output, want) {
+			t.Errorf("%s: %v\n%s", name, err, output)
+		}
+	}
+}
+
+func TestASoundSetUpDrawsNoWarning(t *testing.T) {
+	program := buildSuite(t)
+	for _, name := range []string{"plain", "chosen-radio"} {
+		if output, err := trySetUp(t, program, name); err != nil || output != "4 of 4 arrived\n" {
+			t.Errorf("%s: %v\n%s", name, err, output)
 		}
 	}
 }

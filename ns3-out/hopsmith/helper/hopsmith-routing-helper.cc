@@ -22,6 +22,9 @@ RoutingHelper::Copy() const
 Ptr<Ipv4RoutingProtocol>
 RoutingHelper::Create(Ptr<Node> node) const
 {
+    NS_ABORT_MSG_IF(node->GetObject<RoutingProtocol>(),
+                    "A node can run one of Hopsmith's protocols, and node "
+                        << node->GetId() << " is given a second");
     const auto routing = m_factory.Create<RoutingProtocol>();
     node->AggregateObject(routing);
     return routing;

@@ -3,11 +3,15 @@
 
 #include "hopsmith-attributes.h"
 
+#include "hopsmith-warning.h"
+
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/integer.h"
 #include "ns3/nstime.h"
 #include "ns3/uinteger.h"
+
+#include <cmath>
 
 namespace ns3::hopsmith
 {
@@ -15,13 +19,25 @@ namespace ns3::hopsmith
 namespace
 {
 
+/// The initial value of a parameter that comes from the radio. It tells a parameter that nobody has
+/// set from one that was set to the same number.
+struct Unset : DoubleValue
+{
+    using DoubleValue::DoubleValue;
+
+    Ptr<AttributeValue> Copy() const override
+    {
+        return Create<Unset>(*this);
+    }
+};
+
 /// Keeps an attribute of type Value in RoutingProtocol::settings.
 template <typename Value>
 class SettingAccessor : public AttributeAccessor
 {
   public:
-    explicit SettingAccessor(const char* key)
-        : m_key(key)
+    explicit SettingAccessor(const rt::Param& param)
+        : m_param(param)
     {
     }
 
@@ -39,7 +55,14 @@ class SettingAccessor : public AttributeAccessor
 
     bool Set(ObjectBase* object, const AttributeValue& attribute) const override
     {
-        double& setting = dynamic_cast<RoutingProtocol&>(*object).settings[m_key];
+        auto& routing = dynamic_cast<RoutingProtocol&>(*object);
+        if (routing.IsRunning())
+        {
+            Warn("late attribute",
+                 m_param.attribute,
+                 " was set while the protocol runs, which reads its parameters only as it starts");
+        }
+        double& setting = routing.settings[m_param.key];
         const auto value = dynamic_cast<const Value&>(attribute).Get();
         if constexpr (std::is_same_v<Value, TimeValue>)
         {
@@ -47,7 +70,7 @@ class SettingAccessor : public AttributeAccessor
         }
         else
         {
-            setting = static_cast<double>(value);
+            setting = dynamic_cast<const Unset*>(&attribute) ? NAN : static_cast<double>(value);
         }
         return true;
     }
@@ -57,8 +80,7 @@ class SettingAccessor : public AttributeAccessor
         auto* value = dynamic_cast<Value*>(&attribute);
         if (value)
         {
-            value->Set(
-                Wrap(dynamic_cast<const RoutingProtocol&>(*object).settings.at(m_key)).Get());
+            value->Set(Wrap(dynamic_cast<const RoutingProtocol&>(*object).ValueOf(m_param)).Get());
         }
         return value != nullptr;
     }
@@ -74,17 +96,20 @@ class SettingAccessor : public AttributeAccessor
     }
 
   private:
-    const char* m_key;
+    const rt::Param& m_param;
 };
 
 template <typename Value>
 void
 Add(TypeId tid, const rt::Param& param, Ptr<const AttributeChecker> checker)
 {
+    const Ptr<AttributeValue> initial = param.ComesFromRadio()
+                                            ? Unset(param.initial).Copy()
+                                            : SettingAccessor<Value>::Wrap(param.initial).Copy();
     tid.AddAttribute(param.attribute,
                      param.help,
-                     SettingAccessor<Value>::Wrap(param.initial),
-                     Create<SettingAccessor<Value>>(param.key),
+                     *initial,
+                     Create<SettingAccessor<Value>>(param),
                      checker);
 }
 

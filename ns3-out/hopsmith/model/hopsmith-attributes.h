@@ -17,11 +17,11 @@ template <typename Routing>
 TypeId
 Register(const char* name, const rt::Protocol& protocol)
 {
-    return AddAttributes(TypeId(name)
-                             .SetParent<RoutingProtocol>()
-                             .SetGroupName("Hopsmith")
-                             .template AddConstructor<Routing>(),
-                         protocol);
+    // The true parent comes last, so that a parameter may hide one of its attributes.
+    return AddAttributes(TypeId(name).SetParent<Ipv4RoutingProtocol>(), protocol)
+        .SetParent<RoutingProtocol>()
+        .SetGroupName("Hopsmith")
+        .template AddConstructor<Routing>();
 }
 
 } // namespace ns3::hopsmith

@@ -14,7 +14,8 @@ namespace ns3::hopsmith::rt
 
 class Core;
 
-/// Parameters by key. A bool is 0 or 1, and a duration is in nanoseconds.
+/// Parameters by key. A bool is 0 or 1, and a duration is in nanoseconds. Until a protocol starts,
+/// NaN stands for a value that the radio is to supply.
 using Settings = std::map<std::string, double>;
 
 enum class ParamKind
@@ -23,6 +24,18 @@ enum class ParamKind
     Integer,
     Real,
     Duration,
+};
+
+/// How a parameter relates to the node's radio.
+enum class Radio
+{
+    Unrelated,
+    /// It is in metres, which a node can tell only from signals.
+    Length,
+    /// Unless it is set, it is the weakest signal at which a link carries data.
+    Threshold,
+    /// Unless it is set, it is the weakest signal at which a link keeps its highest rate.
+    FullRate,
 };
 
 struct Param
@@ -34,6 +47,12 @@ struct Param
     double initial;
     double min;
     double max;
+    Radio radio{Radio::Unrelated};
+
+    bool ComesFromRadio() const
+    {
+        return radio == Radio::Threshold || radio == Radio::FullRate;
+    }
 };
 
 struct LayerInfo

@@ -15,7 +15,10 @@ namespace
 constexpr uint8_t kUdp = 17;
 constexpr uint8_t kNoNextHeader = 59;
 constexpr uint8_t kExperimental = 253;
+constexpr uint8_t kTransit = 254;
 constexpr uint32_t kShimPrefix = 4;
+constexpr uint32_t kAddressSize = 4;
+constexpr uint32_t kTransitSize = 2 * kAddressSize;
 constexpr uint32_t kFragmentUnit = 8;
 
 class ShimHeader : public Header
@@ -72,10 +75,10 @@ ShimProtocol(rt::Transport transport)
 
 /// The shim at the start of a datagram, if it has a whole one.
 std::optional<ShimHeader>
-PeekShim(const Datagram& datagram, rt::Transport transport)
+PeekShim(const Datagram& datagram, uint8_t protocol)
 {
     uint8_t prefix[kShimPrefix];
-    if (datagram.ip.GetProtocol() != ShimProtocol(transport) ||
+    if (datagram.ip.GetProtocol() != protocol ||
         datagram.payload->CopyData(prefix, kShimPrefix) < kShimPrefix ||
         datagram.payload->GetSize() < kShimPrefix + (prefix[2] << 8 | prefix[3]))
     {
@@ -86,14 +89,24 @@ PeekShim(const Datagram& datagram, rt::Transport transport)
     return shim;
 }
 
+Datagram
+Without(ShimHeader shim, const Datagram& datagram)
+{
+    const Ptr<Packet> payload = datagram.payload->Copy();
+    payload->RemoveHeader(shim);
+    Ipv4Header ip = datagram.ip;
+    ip.SetProtocol(shim.protocol);
+    return {ip, payload};
+}
+
 void
-AddShim(Ipv4Header& ip, Ptr<Packet> payload, const rt::Bytes& bytes, rt::Transport transport)
+AddShim(Ipv4Header& ip, Ptr<Packet> payload, const rt::Bytes& bytes, uint8_t protocol)
 {
     ShimHeader shim;
     shim.protocol = ip.GetProtocol();
     shim.bytes = bytes;
     payload->AddHeader(shim);
-    ip.SetProtocol(ShimProtocol(transport));
+    ip.SetProtocol(protocol);
 }
 
 void
@@ -112,28 +125,51 @@ AddUdp(Ipv4Header& ip, Ptr<Packet> payload, uint16_t port)
 }
 
 rt::Packet
-ToPacket(Ipv4Header ip, Ptr<const Packet> payload, rt::Bytes header = {})
+ToPacket(Datagram datagram, rt::Flow flow, rt::Bytes header = {})
 {
-    ip.SetPayloadSize(payload->GetSize());
-    return {{ip.GetSource().Get(), ip.GetDestination().Get()},
-            payload->GetSize(),
-            ip.GetTtl(),
+    datagram.ip.SetPayloadSize(datagram.payload->GetSize());
+    return {flow,
+            datagram.payload->GetSize(),
+            datagram.ip.GetTtl(),
             std::move(header),
-            std::make_shared<const Datagram>(Datagram{ip, payload})};
+            std::make_shared<const Datagram>(datagram)};
+}
+
+bool
+IsInTransit(const Ipv4Header& ip, rt::Flow flow)
+{
+    return flow.source != ip.GetSource().Get() || flow.dest != ip.GetDestination().Get();
 }
 
 } // namespace
 
+rt::Flow
+EndsOf(const Ipv4Header& ip)
+{
+    return {ip.GetSource().Get(), ip.GetDestination().Get()};
+}
+
+bool
+IsInTransit(const rt::Packet& packet)
+{
+    return IsInTransit(packet.datagram->ip, packet.flow);
+}
+
 // Fragmenting here, and not in IP, gives every fragment a header of its own.
 std::vector<rt::Packet>
-ToPackets(const Datagram& datagram, size_t headerSize, uint16_t mtu)
+ToPackets(const Datagram& datagram, rt::Flow flow, size_t headerSize, uint16_t mtu)
 {
+    const uint32_t shims = (headerSize > 0 ? kShimPrefix + headerSize : 0) +
+                           (IsInTransit(datagram.ip, flow) ? kShimPrefix + kTransitSize : 0);
+    const uint32_t headers = datagram.ip.GetSerializedSize() + shims;
+    NS_ABORT_MSG_IF(mtu < headers + kFragmentUnit,
+                    "The radio's MTU of " << mtu << " leaves no room for data after up to "
+                                          << headers << " bytes of headers");
+    const uint32_t room = mtu - headers;
     const uint32_t size = datagram.payload->GetSize();
-    const uint32_t shim = headerSize > 0 ? kShimPrefix + headerSize : 0;
-    const uint32_t room = mtu - datagram.ip.GetSerializedSize() - shim;
     if (size <= room)
     {
-        return {ToPacket(datagram.ip, datagram.payload)};
+        return {ToPacket(datagram, flow)};
     }
     std::vector<rt::Packet> fragments;
     const uint32_t step = room - room % kFragmentUnit;
@@ -146,7 +182,7 @@ ToPackets(const Datagram& datagram, size_t headerSize, uint16_t mtu)
             ip.SetMoreFragments();
         }
         const uint32_t length = std::min(step, size - offset);
-        fragments.push_back(ToPacket(ip, datagram.payload->CreateFragment(offset, length)));
+        fragments.push_back(ToPacket({ip, datagram.payload->CreateFragment(offset, length)}, flow));
     }
     return fragments;
 }
@@ -154,16 +190,17 @@ ToPackets(const Datagram& datagram, size_t headerSize, uint16_t mtu)
 rt::Packet
 UnwrapPacket(const Datagram& datagram, rt::Transport transport)
 {
-    std::optional<ShimHeader> shim = PeekShim(datagram, transport);
-    if (!shim)
+    Datagram inner = datagram;
+    rt::Flow flow = EndsOf(datagram.ip);
+    if (const auto transit = PeekShim(inner, kTransit);
+        transit && transit->bytes.size() == kTransitSize)
     {
-        return ToPacket(datagram.ip, datagram.payload);
+        flow = {Ipv4Address::Deserialize(&transit->bytes[0]).Get(),
+                Ipv4Address::Deserialize(&transit->bytes[kAddressSize]).Get()};
+        inner = Without(*transit, inner);
     }
-    const Ptr<Packet> payload = datagram.payload->Copy();
-    payload->RemoveHeader(*shim);
-    Ipv4Header ip = datagram.ip;
-    ip.SetProtocol(shim->protocol);
-    return ToPacket(ip, payload, std::move(shim->bytes));
+    const std::optional<ShimHeader> shim = PeekShim(inner, ShimProtocol(transport));
+    return shim ? ToPacket(Without(*shim, inner), flow, shim->bytes) : ToPacket(inner, flow);
 }
 
 Datagram
@@ -173,7 +210,14 @@ WrapPacket(const rt::Packet& packet, rt::Transport transport)
     const Ptr<Packet> payload = packet.datagram->payload->Copy();
     if (!packet.header.empty())
     {
-        AddShim(ip, payload, packet.header, transport);
+        AddShim(ip, payload, packet.header, ShimProtocol(transport));
+    }
+    if (IsInTransit(packet))
+    {
+        rt::Bytes ends(kTransitSize);
+        Ipv4Address(packet.flow.source.Get()).Serialize(&ends[0]);
+        Ipv4Address(packet.flow.dest.Get()).Serialize(&ends[kAddressSize]);
+        AddShim(ip, payload, ends, kTransit);
     }
     ip.SetTtl(packet.ttl.Get());
     ip.SetPayloadSize(payload->GetSize());
@@ -185,7 +229,7 @@ UnwrapMessage(const Datagram& datagram, rt::Transport transport)
 {
     if (transport.ipProtocol != 0)
     {
-        std::optional<ShimHeader> shim = PeekShim(datagram, transport);
+        std::optional<ShimHeader> shim = PeekShim(datagram, transport.ipProtocol);
         if (datagram.ip.GetProtocol() != transport.ipProtocol ||
             (shim && shim->protocol != kNoNextHeader))
         {
@@ -223,7 +267,7 @@ WrapMessage(const rt::Bytes& message, rt::Flow ends, rt::U8 ttl, rt::Transport t
     {
         payload = Create<Packet>();
         ip.SetProtocol(kNoNextHeader);
-        AddShim(ip, payload, message, transport);
+        AddShim(ip, payload, message, transport.ipProtocol);
     }
     else
     {

@@ -24,6 +24,7 @@ Node::Node(Core& host,
     m_params.beaconInterval = Duration(F64(settings.at("power.beacon_interval")));
     m_params.lengthMargin = Meters(F64(settings.at("power.length_margin")));
     m_params.partingSpeed = F64(F64(settings.at("power.parting_speed")));
+    m_params.fullRateSignal = DBm(F64(settings.at("power.full_rate_signal")));
 
     host.messageHeard.Add(Bound(this, &Node::HearMessage));
     host.packetOverheard.Add(Bound(this, &Node::HearData));
@@ -125,10 +126,20 @@ Node::ChoosePower(Packet packet, Ref<aodv::Route> route)
         F64 age = F64(m_host.Now() - known->measured) / 1e+09;
         Meters longest = Length(route->nextHop) + m_params.lengthMargin +
                          Meters(m_params.partingSpeed * age);
-        DBm spare = m_ranging.SignalAt(longest) - m_ranging.m_params.referenceSignal;
+        DBm spare = m_ranging.SignalAt(longest) - NeededSignal();
         packet.attenuation = U8(Min<I64>(Max<I64>(I64(spare), 0), kMaxAttenuation));
     }
     return m_level.With(packet, Level{.attenuation = packet.attenuation});
+}
+
+DBm
+Node::NeededSignal()
+{
+    if (m_params.fullRateSignal > m_ranging.m_params.referenceSignal)
+    {
+        return m_params.fullRateSignal;
+    }
+    return m_ranging.m_params.referenceSignal;
 }
 
 // distrust goes back to full power on a link that seems to be longer than it was measured.

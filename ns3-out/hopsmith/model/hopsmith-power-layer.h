@@ -32,6 +32,9 @@ struct Params
     Meters lengthMargin{};
     /// PartingSpeed is how fast a link is taken to have grown since it was measured, in m/s.
     F64 partingSpeed{};
+    /// FullRateSignal is the weakest signal to aim for, where that is above ReferenceSignal. An
+    /// ns-3 script that does not set it gets what its radio's highest rate needs.
+    DBm fullRateSignal{};
 };
 
 struct Link
@@ -89,6 +92,7 @@ class Node : public Layer
     void HearData(Packet packet, Frame frame);
     bool ReceiveData(Packet packet, Frame frame);
     Packet ChoosePower(Packet packet, Ref<aodv::Route> route);
+    DBm NeededSignal();
     /// distrust goes back to full power on a link that seems to be longer than it was measured.
     void Distrust(Addr neighbor, U8 attempts);
 

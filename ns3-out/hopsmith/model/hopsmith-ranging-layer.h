@@ -20,9 +20,11 @@ using namespace rt;
 /// Params describe the radio. Change them along with it.
 struct Params
 {
-    /// ReferenceDistance is a link length at which the signal is known.
+    /// ReferenceDistance is a link length at which the signal is known. The layers take it for the
+    /// radio's range.
     Meters referenceDistance{};
-    /// ReferenceSignal is the signal at that length.
+    /// ReferenceSignal is the signal at that length. An ns-3 script that does not set it gets
+    /// its radio's own threshold, so that every length is a share of that radio's range.
     DBm referenceSignal{};
     /// PathLossExponent is the power of distance by which the signal falls.
     F64 pathLossExponent{};

@@ -4,33 +4,15 @@
 #ifndef HOPSMITH_ROUTING_PROTOCOL_H
 #define HOPSMITH_ROUTING_PROTOCOL_H
 
-#include "hopsmith-station.h"
+#include "hopsmith-router.h"
 
 #include "ns3/random-variable-stream.h"
 
 namespace ns3::hopsmith
 {
 
-/// RouteInput takes its callbacks by value in older versions of ns-3, and by reference in newer.
-template <typename Forward, typename Multicast, typename Deliver, typename Error>
-std::tuple<Forward, Multicast, Deliver, Error> CallbacksOf(
-    bool (Ipv4RoutingProtocol::*)(Ptr<const Packet>,
-                                  const Ipv4Header&,
-                                  Ptr<const NetDevice>,
-                                  Forward,
-                                  Multicast,
-                                  Deliver,
-                                  Error));
-
-template <size_t N>
-using RouteInputCallback =
-    std::tuple_element_t<N, decltype(CallbacksOf(&Ipv4RoutingProtocol::RouteInput))>;
-
 /**
- * Runs a generated protocol as a node's IPv4 routing, on its one radio.
- *
- * Every unicast packet from the node's applications is routed to the loopback device. It comes
- * back whole, with its transport header, and the protocol can hold it or add a header of its own.
+ * Runs a generated protocol on a node's ad hoc radio, as its IPv4 routing or in an Ipv4ListRouting.
  */
 class RoutingProtocol : public Ipv4RoutingProtocol
 {
@@ -72,17 +54,20 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// The parameters, which the attributes set. The protocol reads them as it starts.
     rt::Settings settings;
 
+    bool IsRunning() const;
+    /// The value that a parameter was given or, failing that, has got from the radio.
+    double ValueOf(const rt::Param& param) const;
+
   protected:
     explicit RoutingProtocol(const rt::Protocol& protocol);
     void DoInitialize() override;
     void DoDispose() override;
 
   private:
+    void Begin();
     /// Starts or stops the protocol, to match the state of the interfaces.
     void Reconcile();
-    std::optional<uint32_t> FindRadio() const;
-    Ptr<Link> LinkOf(Ptr<NetDevice> device);
-    bool IsGroup(Ipv4Address address) const;
+    void StartOn(const Radio& radio);
     void Overhear(Ptr<NetDevice> device,
                   Ptr<const Packet> packet,
                   uint16_t protocol,
@@ -90,18 +75,24 @@ class RoutingProtocol : public Ipv4RoutingProtocol
                   const Address& to,
                   NetDevice::PacketType type);
 
+    // The attributes.
+    Ipv4Address m_gateway;
+    uint32_t m_chosenInterface{0};
+    uint32_t m_queueSize{0};
+    Time m_arpWait;
+    Time m_answerWait;
+
     const rt::Protocol& m_protocol;
     Ptr<Ipv4> m_ipv4;
     Ptr<UniformRandomVariable> m_random;
     std::optional<uint64_t> m_seed;
     std::unique_ptr<Tap> m_tap;
     Traces m_traces;
-    bool m_initialized{false};
-    bool m_promiscuous{false};
-    /// These three are set while the radio is up.
-    uint32_t m_interface{0};
-    Ipv4InterfaceAddress m_address;
-    std::unique_ptr<Station> m_station;
+    /// Whether the simulation has begun, before which the script may still be adding interfaces.
+    bool m_begun{false};
+    std::vector<Ptr<NetDevice>> m_promiscuous;
+    std::unique_ptr<RadioFinder> m_finder;
+    std::unique_ptr<Router> m_router;
 };
 
 } // namespace ns3::hopsmith

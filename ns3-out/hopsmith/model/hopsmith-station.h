@@ -8,7 +8,7 @@
 #include "hopsmith-datagram.h"
 #include "hopsmith-link.h"
 #include "hopsmith-neighbors.h"
-#include "hopsmith-send-queue.h"
+#include "hopsmith-outbox.h"
 
 #include "ns3/event-id.h"
 #include "ns3/ipv4-routing-protocol.h"
@@ -16,6 +16,9 @@
 
 namespace ns3::hopsmith
 {
+
+/// Why a packet is dropped that found too many waiting for the radio to come back.
+inline constexpr const char* kRadioOff = "radio-off";
 
 /// Sees every input and output of a node's protocol. It must pass each output on to next.
 class Tap : public rt::Host
@@ -43,6 +46,7 @@ struct Traces
 struct IpCallbacks
 {
     Ipv4RoutingProtocol::UnicastForwardCallback forward;
+    Ipv4RoutingProtocol::MulticastForwardCallback multicast;
     Ipv4RoutingProtocol::LocalDeliverCallback deliver;
     Ipv4RoutingProtocol::ErrorCallback error;
 };
@@ -54,10 +58,15 @@ class Station : private rt::Host
     struct Setup
     {
         const rt::Protocol& protocol;
-        const rt::Settings& settings;
+        rt::Settings settings;
         Ptr<Ipv4> ipv4;
         uint32_t interface;
         Ptr<Link> link;
+        size_t queueSize;
+        /// They are null until IP first passes a packet in.
+        const IpCallbacks& ip;
+        /// Takes a packet whose flow ends at this node.
+        std::function<void(const rt::Packet&)> deliver;
         Traces& traces;
         Tap* tap;
     };
@@ -66,15 +75,19 @@ class Station : private rt::Host
     ~Station() override;
 
     void Start(uint64_t seed);
-    /// Takes a packet from this node's application.
-    void Originate(const Datagram& datagram);
-    /// Takes a unicast data packet or a message that the device has just passed up.
-    void Receive(const Datagram& datagram);
-    bool IsMessage(const Datagram& datagram) const;
-    bool Overhears() const;
-    void Print(std::ostream& out);
+    /// Has the protocol carry a datagram from this node to another.
+    void Originate(const Datagram& datagram, Ipv4Address to);
+    /// If the datagram that the device has just passed up is a message, this takes it.
+    bool HearMessage(const Datagram& datagram);
+    /// Takes the data packet that the device has just passed up.
+    void HearPacket(rt::Packet packet);
 
-    IpCallbacks ip;
+    const Setup& GetSetup() const;
+    const Neighbors& GetNeighbors() const;
+    bool Overhears() const;
+    /// Whether the protocol adds to every data packet.
+    bool HasHeader() const;
+    void Print(std::ostream& out);
 
   private:
     void Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl, rt::Flow ends) override;
@@ -88,14 +101,18 @@ class Station : private rt::Host
     void ReportRoute(rt::Addr dest, rt::Addr nextHop) override;
     void Transition(int index) override;
 
+    std::optional<rt::Frame> FrameOf(rt::Flow ends, uint8_t ttl);
     void Handle(rt::Input input);
+    void Defer(rt::Input input);
+    void Resume();
+    void Run(rt::Input& input);
     void Wake();
     void Enqueue(Outgoing item);
     void Discard(const Outgoing& item);
     void Feed();
-    void Transmit(const Outgoing& item);
-    void AttemptFailed();
-    void Finished(Link::Outcome outcome);
+    void Transmit(const Outgoing& item, Link::Ticket ticket);
+    void Unanswered(Link::Ticket ticket);
+    void Settle(const std::vector<Link::Result>& results);
 
     const Setup m_setup;
     const Ptr<NetDevice> m_device;
@@ -104,10 +121,9 @@ class Station : private rt::Host
     const Ipv4Address m_everyone;
     Neighbors m_neighbors;
     rt::Core m_core;
-    SendQueue m_queue;
-    /// The frame that is with the MAC.
-    std::optional<Outgoing> m_inHand;
-    uint8_t m_attempts{0};
+    Outbox m_outbox;
+    /// The inputs that have come while the radio is off.
+    std::deque<rt::Input> m_deferred;
     EventId m_wake;
 };
 

@@ -4,19 +4,20 @@
 #ifndef HOPSMITH_TEST_CHAIN_H
 #define HOPSMITH_TEST_CHAIN_H
 
-#include "ns3/double.h"
+#include "hopsmith-test-traffic.h"
+
+#include "ns3/config.h"
 #include "ns3/hopsmith-routing-helper.h"
 #include "ns3/hopsmith-routing-protocol.h"
-#include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-list-routing-helper.h"
+#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/mobility-model.h"
-#include "ns3/simulator.h"
-#include "ns3/udp-socket-factory.h"
+#include "ns3/simple-net-device-helper.h"
+#include "ns3/string.h"
 #include "ns3/yans-wifi-helper.h"
-
-#include <deque>
 
 namespace ns3::hopsmith::test
 {
@@ -36,39 +37,67 @@ Protocols()
     return found;
 }
 
-inline void
-At(double seconds, std::function<void()> action)
+inline WifiHelper
+WifiOf(WifiStandard standard, const std::string& manager, uint32_t rtsThreshold = 65535)
 {
-    const auto run = +[](std::function<void()> due) { due(); };
-    Simulator::Schedule(Seconds(seconds), run, std::move(action));
+    WifiHelper wifi;
+    wifi.SetStandard(standard);
+    wifi.SetRemoteStationManager(manager, "RtsCtsThreshold", UintegerValue(rtsThreshold));
+    return wifi;
 }
 
-/// Counts what a socket receives.
-struct Tally
+inline WifiHelper
+WifiAt(WifiStandard standard, const std::string& dataMode)
 {
-    void Read(Ptr<Socket> socket)
+    WifiHelper wifi;
+    wifi.SetStandard(standard);
+    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager", "DataMode", StringValue(dataMode));
+    return wifi;
+}
+
+/// A list of a routing and static routing, which has priority 0.
+inline Ipv4ListRoutingHelper
+BesideStatic(const Ipv4RoutingHelper& routing, int16_t priority)
+{
+    Ipv4ListRoutingHelper list;
+    list.Add(Ipv4StaticRoutingHelper(), 0);
+    list.Add(routing, priority);
+    return list;
+}
+
+inline Ptr<Ipv4StaticRouting>
+StaticRoutingOf(Peer peer)
+{
+    return Ipv4StaticRoutingHelper().GetStaticRouting(peer.node->GetObject<Ipv4>());
+}
+
+/// Gives nodes their devices.
+struct Radios
+{
+    using Installer = std::function<NetDeviceContainer(YansWifiPhyHelper, const NodeContainer&)>;
+
+    Radios(const WifiHelper& wifi)
+        : install([wifi](const YansWifiPhyHelper& phy, const NodeContainer& nodes) {
+              WifiMacHelper mac;
+              mac.SetType("ns3::AdhocWifiMac");
+              return wifi.Install(phy, mac, nodes);
+          })
     {
-        for (Ptr<Packet> packet; (packet = socket->Recv()) && packet->GetSize() > 0;)
-        {
-            packets++;
-            bytes += packet->GetSize();
-        }
     }
 
-    void Accept(Ptr<Socket> socket, const Address&)
+    explicit Radios(Installer installer)
+        : install(std::move(installer))
     {
-        socket->SetRecvCallback(MakeCallback(&Tally::Read, this));
     }
 
-    uint32_t packets{0};
-    uint32_t bytes{0};
+    Installer install;
 };
 
 /**
  * Nodes in a line, each in range of only the next, and a spare one far away. It is set up as a
  * user's script would be: with ARP, and with the default channel and PHY.
  */
-class Chain
+class Chain : public Traffic
 {
   public:
     static constexpr uint32_t kLast = 4;
@@ -76,20 +105,19 @@ class Chain
     static constexpr double kSpacing = 40;
 
     /// Even nodes get the first routing, and odd ones the second.
-    Chain(WifiHelper wifi, const Ipv4RoutingHelper& even, const Ipv4RoutingHelper& odd)
+    Chain(const Radios& radios, const Ipv4RoutingHelper& even, const Ipv4RoutingHelper& odd)
         : nodes(kSpare + 1)
     {
         MobilityHelper().Install(nodes);
         YansWifiPhyHelper phy;
         phy.SetChannel(YansWifiChannelHelper::Default().Create());
-        WifiMacHelper mac;
-        mac.SetType("ns3::AdhocWifiMac");
-        devices = wifi.Install(phy, mac, nodes);
-        wifi.AssignStreams(devices, 0);
+        devices = radios.install(phy, nodes);
+        WifiHelper().AssignStreams(devices, 0);
         for (uint32_t i = 0; i < nodes.GetN(); i++)
         {
             Place(i, kSpacing * i, i == kSpare ? 1000 : 0);
             InternetStackHelper stack;
+            stack.SetIpv6StackInstall(false);
             stack.SetRoutingHelper(i % 2 == 0 ? even : odd);
             stack.Install(nodes.Get(i));
         }
@@ -98,14 +126,24 @@ class Chain
         addresses = Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(devices);
     }
 
-    Chain(WifiHelper wifi, TypeId routing)
-        : Chain(wifi, RoutingHelper(routing), RoutingHelper(routing))
+    Chain(const Radios& radios, const Ipv4RoutingHelper& routing)
+        : Chain(radios, routing, routing)
+    {
+    }
+
+    Chain(const Radios& radios, TypeId routing)
+        : Chain(radios, RoutingHelper(routing))
     {
     }
 
     ~Chain()
     {
         Simulator::Destroy();
+    }
+
+    Peer operator[](uint32_t node) const
+    {
+        return {nodes.Get(node), addresses.GetAddress(node)};
     }
 
     void Place(uint32_t node, double x, double y)
@@ -122,6 +160,20 @@ class Chain
         });
     }
 
+    /// Joins a new host to a node by a wire, on 192.168.N.0/24, and routes the host through it.
+    Peer WireHostTo(Peer router, int network = 1)
+    {
+        const auto host = CreateObject<Node>();
+        InternetStackHelper().Install(host);
+        const std::string base = "192.168." + std::to_string(network) + ".0";
+        const Ipv4InterfaceContainer wire =
+            Ipv4AddressHelper(base.c_str(), "255.255.255.0")
+                .Assign(SimpleNetDeviceHelper().Install(NodeContainer(router.node, host)));
+        const Peer peer{host, wire.GetAddress(1)};
+        StaticRoutingOf(peer)->SetDefaultRoute(wire.GetAddress(0), 1);
+        return peer;
+    }
+
     /// Sends UDP packets, half a second apart, and tallies them at a node.
     const Tally& Send(uint32_t from,
                       uint32_t to,
@@ -130,19 +182,19 @@ class Chain
                       uint32_t size = 100,
                       std::optional<Ipv4Address> address = {})
     {
-        const auto port = static_cast<uint16_t>(5000 + m_tallies.size());
-        const auto sink = Socket::CreateSocket(nodes.Get(to), UdpSocketFactory::GetTypeId());
-        sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), port));
-        sink->SetRecvCallback(MakeCallback(&Tally::Read, &m_tallies.emplace_back()));
+        const Peer dest{nodes.Get(to), address.value_or(addresses.GetAddress(to))};
+        return Udp((*this)[from], dest, {.start = start, .count = count, .size = size});
+    }
 
-        const auto source = Socket::CreateSocket(nodes.Get(from), UdpSocketFactory::GetTypeId());
-        source->SetAllowBroadcast(true);
-        const InetSocketAddress dest(address.value_or(addresses.GetAddress(to)), port);
-        for (int i = 0; i < count; i++)
-        {
-            At(start + 0.5 * i, [=] { source->SendTo(Create<Packet>(size), 0, dest); });
-        }
-        return m_tallies.back();
+    /// The times at which any node's protocol has found a link broken.
+    const std::vector<Time>& WatchBreaks()
+    {
+        const auto note =
+            +[](std::vector<Time>* breaks, Ipv4Address) { breaks->push_back(Simulator::Now()); };
+        Config::ConnectWithoutContextFailSafe(
+            "/NodeList/*/$ns3::hopsmith::RoutingProtocol/LinkBreak",
+            MakeBoundCallback(note, &m_breaks));
+        return m_breaks;
     }
 
     void Run(double seconds)
@@ -156,7 +208,7 @@ class Chain
     Ipv4InterfaceContainer addresses;
 
   private:
-    std::deque<Tally> m_tallies;
+    std::vector<Time> m_breaks;
 };
 
 } // namespace ns3::hopsmith::test

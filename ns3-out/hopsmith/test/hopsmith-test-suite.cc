@@ -3,20 +3,12 @@
 
 // What users' scripts do, with every protocol.
 
-#include "hopsmith-test-chain.h"
+#include "hopsmith-test-script.h"
 
-#include "ns3/aodv-helper.h"
 #include "ns3/boolean.h"
-#include "ns3/config.h"
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/hopsmith-helpers.h"
-#include "ns3/icmpv4.h"
 #include "ns3/ipv4-flow-classifier.h"
-#include "ns3/ipv4-raw-socket-factory.h"
-#include "ns3/string.h"
-#include "ns3/tcp-socket-factory.h"
-#include "ns3/test.h"
-#include "ns3/uinteger.h"
 
 namespace ns3::hopsmith::test
 {
@@ -25,15 +17,6 @@ namespace
 {
 
 constexpr uint32_t kLast = Chain::kLast;
-
-WifiHelper
-WifiOf(WifiStandard standard, const std::string& manager, uint32_t rtsThreshold = 65535)
-{
-    WifiHelper wifi;
-    wifi.SetStandard(standard);
-    wifi.SetRemoteStationManager(manager, "RtsCtsThreshold", UintegerValue(rtsThreshold));
-    return wifi;
-}
 
 void
 Note(std::map<std::string, int>* counts, const std::string& name)
@@ -60,17 +43,10 @@ NoteTags(std::map<std::string, int>* counts, Ptr<const Packet> frame, double)
     Note(counts, "frames");
 }
 
-class Scripts : public TestCase
+class TrafficScripts : public Script
 {
   public:
-    using Script = void (Scripts::*)();
-
-    Scripts(TypeId routing, const std::string& name, Script script)
-        : TestCase(routing.GetName().substr(routing.GetName().rfind(':') + 1) + " " + name),
-          m_routing(routing),
-          m_script(script)
-    {
-    }
+    using Script::Script;
 
     void Udp()
     {
@@ -119,40 +95,16 @@ class Scripts : public TestCase
     {
         constexpr uint32_t kBytes = 20000;
         Chain chain(WifiOf(WIFI_STANDARD_80211g, "ns3::MinstrelWifiManager"), m_routing);
-        Tally received;
-        const auto sink =
-            Socket::CreateSocket(chain.nodes.Get(kLast), TcpSocketFactory::GetTypeId());
-        sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), 80));
-        sink->Listen();
-        sink->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
-                                MakeCallback(&Tally::Accept, &received));
-        const auto source = Socket::CreateSocket(chain.nodes.Get(0), TcpSocketFactory::GetTypeId());
-        At(1, [&] {
-            source->Connect(InetSocketAddress(chain.addresses.GetAddress(kLast), 80));
-            source->Send(Create<Packet>(kBytes));
-        });
+        const Tally* received = nullptr;
+        At(1, [&] { received = &chain.Tcp(chain[0], chain[kLast], kBytes); });
         chain.Run(60);
-        NS_TEST_EXPECT_MSG_EQ(received.bytes, kBytes, "a transfer begun before there is a route");
+        NS_TEST_EXPECT_MSG_EQ(received->bytes, kBytes, "a transfer begun before there is a route");
     }
 
     void Ping()
     {
         Chain chain(WifiHelper(), m_routing);
-        Tally replies;
-        const auto socket =
-            Socket::CreateSocket(chain.nodes.Get(0), Ipv4RawSocketFactory::GetTypeId());
-        socket->SetAttribute("Protocol", UintegerValue(1));
-        // The socket also sees its own request pass the loopback device.
-        socket->SetAttribute("IcmpFilter", UintegerValue(1 << Icmpv4Header::ICMPV4_ECHO));
-        socket->SetRecvCallback(MakeCallback(&Tally::Read, &replies));
-        At(1, [&] {
-            Icmpv4Header icmp;
-            icmp.SetType(Icmpv4Header::ICMPV4_ECHO);
-            const auto packet = Create<Packet>();
-            packet->AddHeader(Icmpv4Echo());
-            packet->AddHeader(icmp);
-            socket->SendTo(packet, 0, InetSocketAddress(chain.addresses.GetAddress(kLast), 0));
-        });
+        const Tally& replies = chain.Ping(chain[0], chain[kLast], 1);
         chain.Run(5);
         NS_TEST_EXPECT_MSG_EQ(replies.packets, 1, "echo replies");
     }
@@ -238,16 +190,27 @@ class Scripts : public TestCase
         chain.Run(2);
         NS_TEST_EXPECT_MSG_EQ(counts["malformed"], 1, "malformed messages");
     }
-
-  private:
-    void DoRun() override
-    {
-        (this->*m_script)();
-    }
-
-    TypeId m_routing;
-    Script m_script;
 };
+
+void
+AddTrafficCases(Cases& cases)
+{
+    using S = TrafficScripts;
+    cases.Add("carries UDP, and FlowMonitor counts it", &S::Udp);
+    cases.Add("carries large payloads", &S::LargePayloads);
+    cases.Add("carries TCP on 802.11g with rate control", &S::TcpWithRateControl);
+    cases.Add("answers ping", &S::Ping);
+    cases.Add("repairs a break under RTS", &S::BreakUnderRts);
+    cases.Add("recovers when an interface comes back", &S::InterfaceDownAndUp);
+    cases.Add("puts no tag on the air", &S::NoTags);
+    if (cases.IsFor("Aodv"))
+    {
+        cases.Add("works beside the stock module", &S::BesideStockAodv<true, false>);
+        cases.Add("does so with hellos in both", &S::BesideStockAodv<true, true>);
+        cases.Add("does so with hellos in neither", &S::BesideStockAodv<false, false>);
+        cases.Add("counts a truncated request", &S::TruncatedAodvRequest);
+    }
+}
 
 class Suite : public TestSuite
 {
@@ -258,22 +221,13 @@ class Suite : public TestSuite
         RegisterProtocols();
         for (const TypeId& routing : Protocols())
         {
-            const auto add = [&](const char* name, Scripts::Script script) {
-                AddTestCase(new Scripts(routing, name, script), DurationOf(&Suite::AddTestCase));
-            };
-            add("carries UDP, and FlowMonitor counts it", &Scripts::Udp);
-            add("carries large payloads", &Scripts::LargePayloads);
-            add("carries TCP on 802.11g with rate control", &Scripts::TcpWithRateControl);
-            add("answers ping", &Scripts::Ping);
-            add("repairs a break under RTS", &Scripts::BreakUnderRts);
-            add("recovers when an interface comes back", &Scripts::InterfaceDownAndUp);
-            add("puts no tag on the air", &Scripts::NoTags);
-            if (routing.GetName() == "ns3::hopsmith::AodvRouting")
+            Cases cases{routing};
+            AddTrafficCases(cases);
+            AddRoutingCases(cases);
+            AddRadioCases(cases);
+            for (TestCase* test : cases.list)
             {
-                add("works beside the stock module", &Scripts::BesideStockAodv<true, false>);
-                add("does so with hellos in both", &Scripts::BesideStockAodv<true, true>);
-                add("does so with hellos in neither", &Scripts::BesideStockAodv<false, false>);
-                add("counts a truncated request", &Scripts::TruncatedAodvRequest);
+                AddTestCase(test, DurationOf(&Suite::AddTestCase));
             }
         }
     }

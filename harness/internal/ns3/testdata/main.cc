@@ -1,9 +1,7 @@
 // Runs the module's test suite, or one of the cases that cannot be in it.
 
-#include "hopsmith-test-chain.h"
-
 #include "ns3/hopsmith-core.h"
-#include "ns3/simple-net-device-helper.h"
+#include "ns3/hopsmith-datagram.h"
 #include "ns3/test.h"
 
 #include <iostream>
@@ -13,6 +11,7 @@ using namespace ns3::hopsmith;
 
 /// The Go test writes its definition.
 std::vector<const rt::Protocol*> AllProtocols();
+void TrySetUp(const std::string& name);
 
 namespace
 {
@@ -119,17 +118,10 @@ main(int argc, char* argv[])
         Hear(*AllProtocols().at(std::stoi(argv[2])));
         return 0;
     }
-    if (mode != "second-radio" && mode != "other-device")
+    if (mode == "set-up")
     {
-        return TestRunner::Run(argc, argv);
+        TrySetUp(argv[2]);
+        return 0;
     }
-    test::Chain chain(WifiHelper(), test::Protocols().at(0));
-    Ipv4AddressHelper("10.2.0.0", "255.255.0.0")
-        .Assign(SimpleNetDeviceHelper().Install(chain.nodes.Get(0)));
-    if (mode == "other-device")
-    {
-        chain.addresses.Get(0).first->SetDown(1);
-    }
-    chain.Run(1);
-    return 0;
+    return TestRunner::Run(argc, argv);
 }

@@ -20,6 +20,9 @@ type Params struct {
 	LengthMargin rt.Meters
 	// PartingSpeed is how fast a link is taken to have grown since it was measured, in m/s.
 	PartingSpeed float64
+	// FullRateSignal is the weakest signal to aim for, where that is above ReferenceSignal. An ns-3
+	// script that does not set it gets what its radio's highest rate needs.
+	FullRateSignal rt.DBm
 }
 
 // Node knows how far away its neighbours were.
@@ -128,10 +131,17 @@ func (n *Node) choosePower(packet rt.Packet, route *aodv.Route) rt.Packet {
 	if known := n.links.Find(route.NextHop); known != nil {
 		age := float64(n.host.Now()-known.measured) / 1e+09
 		longest := n.Length(route.NextHop) + n.Params.LengthMargin + rt.Meters(float64(n.Params.PartingSpeed*age))
-		spare := n.ranging.SignalAt(longest) - n.ranging.Params.ReferenceSignal
+		spare := n.ranging.SignalAt(longest) - n.neededSignal()
 		packet.Attenuation = uint8(min(max(rt.Truncate[int](spare), 0), maxAttenuation))
 	}
 	return n.level.With(packet, Level{Attenuation: packet.Attenuation})
+}
+
+func (n *Node) neededSignal() rt.DBm {
+	if n.Params.FullRateSignal > n.ranging.Params.ReferenceSignal {
+		return n.Params.FullRateSignal
+	}
+	return n.ranging.Params.ReferenceSignal
 }
 
 // distrust goes back to full power on a link that seems to be longer than it was measured.

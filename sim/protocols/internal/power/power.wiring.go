@@ -18,6 +18,7 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer 
 			BeaconInterval: rt.Duration(settings["power.beacon_interval"]),
 			LengthMargin:   rt.Meters(settings["power.length_margin"]),
 			PartingSpeed:   float64(settings["power.parting_speed"]),
+			FullRateSignal: rt.DBm(settings["power.full_rate_signal"]),
 		}
 	})
 	n.ranging = rangingLayer
@@ -39,15 +40,16 @@ var Info = &catalog.Layer{
 		{Key: "power.beacon_interval", Kind: catalog.Duration, Default: 2e+09, Min: 0.0, Max: 8.64e+13, Doc: "BeaconInterval is the least time between the beacons of a node that receives data."},
 		{Key: "power.length_margin", Kind: catalog.Real, Default: 10.0, Min: 0.0, Max: 1.7976931348623157e+308, Doc: "LengthMargin is added to the length of every link."},
 		{Key: "power.parting_speed", Kind: catalog.Real, Default: 20.0, Min: 0.0, Max: 1.7976931348623157e+308, Doc: "PartingSpeed is how fast a link is taken to have grown since it was measured, in m/s."},
+		{Key: "power.full_rate_signal", Kind: catalog.Real, Default: -200.0, Min: -1.7976931348623157e+308, Max: 1.7976931348623157e+308, Doc: "FullRateSignal is the weakest signal to aim for, where that is above ReferenceSignal. An ns-3\nscript that does not set it gets what its radio's highest rate needs."},
 	},
 	Messages: []catalog.Message{
 		{Type: 31, Name: "BEACON"},
 	},
 	Transitions: []catalog.Transition{},
 	Handlers: []catalog.Handler{
-		{Input: "MessageHeard", Method: "power.hearMessage", Source: "protocolspec/power/power.go:81"},
-		{Input: "PacketOverheard", Method: "power.hearData", Source: "protocolspec/power/power.go:86"},
-		{Input: "AttemptFailed", Method: "power.distrust", Source: "protocolspec/power/power.go:111"},
-		{Input: "BEACON", Method: "power.receiveBeacon", Source: "protocolspec/power/power.go:84"},
+		{Input: "MessageHeard", Method: "power.hearMessage", Source: "protocolspec/power/power.go:84"},
+		{Input: "PacketOverheard", Method: "power.hearData", Source: "protocolspec/power/power.go:89"},
+		{Input: "AttemptFailed", Method: "power.distrust", Source: "protocolspec/power/power.go:121"},
+		{Input: "BEACON", Method: "power.receiveBeacon", Source: "protocolspec/power/power.go:87"},
 	},
 }

@@ -12,9 +12,10 @@ import (
 
 // Params describe the radio. Change them along with it.
 type Params struct {
-	// ReferenceDistance is a link length at which the signal is known.
+	// ReferenceDistance is a link length at which the signal is known. The layers take it for the radio's range.
 	ReferenceDistance rt.Meters
-	// ReferenceSignal is the signal at that length.
+	// ReferenceSignal is the signal at that length. An ns-3 script that does not set it gets
+	// its radio's own threshold, so that every length is a share of that radio's range.
 	ReferenceSignal rt.DBm
 	// PathLossExponent is the power of distance by which the signal falls.
 	PathLossExponent float64

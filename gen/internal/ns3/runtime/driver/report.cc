@@ -209,7 +209,11 @@ DataArrived(uint32_t node, Ptr<const Packet> packet, Ipv4Address sender)
 void
 Dropped(Ptr<const Packet> packet, const std::string& reason)
 {
-    Event("dropped", IdOf(packet), reason);
+    // Here a radio is off only once its node is drained, which the harness accounts for by itself.
+    if (reason != kRadioOff)
+    {
+        Event("dropped", IdOf(packet), reason);
+    }
 }
 
 void

@@ -14,6 +14,9 @@
 // A data header, and a message outside UDP, follow a shim of four bytes: the next protocol (59 for
 // none), a zero, and their length. The IP protocol is then the transport's own or else 253, which
 // RFC 3692 sets aside for experiments. A data packet with no header goes unchanged.
+//
+// A packet in transit, from or to another network, keeps its IP addresses. In front of all else it
+// has a second shim, as IP protocol 254, with the nodes at which it enters and leaves.
 
 namespace ns3::hopsmith
 {
@@ -24,8 +27,17 @@ struct Datagram
     Ptr<const Packet> payload;
 };
 
-/// A packet from this node's application, in as many IP fragments as leave room for a header.
-std::vector<rt::Packet> ToPackets(const Datagram& datagram, size_t headerSize, uint16_t mtu);
+/// The IP source and destination.
+rt::Flow EndsOf(const Ipv4Header& ip);
+
+/// Whether a packet's flow is only a stretch of its way.
+bool IsInTransit(const rt::Packet& packet);
+
+/// A packet that sets out along a flow, in as many IP fragments as leave room for a header.
+std::vector<rt::Packet> ToPackets(const Datagram& datagram,
+                                  rt::Flow flow,
+                                  size_t headerSize,
+                                  uint16_t mtu);
 
 /// A data packet off the air.
 rt::Packet UnwrapPacket(const Datagram& datagram, rt::Transport transport);

@@ -1,12 +1,17 @@
 #include "hopsmith-routing-protocol.h"
 
-#include "hopsmith-wifi-link.h"
+#include "hopsmith-calibration.h"
+#include "hopsmith-list-routing.h"
+#include "hopsmith-warning.h"
 
 #include "ns3/ipv4-route.h"
 #include "ns3/node.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
 #include "ns3/trace-source-accessor.h"
+#include "ns3/uinteger.h"
+
+#include <cmath>
 
 namespace ns3::hopsmith
 {
@@ -15,7 +20,6 @@ namespace
 {
 
 constexpr uint16_t kIpv4EtherType = 0x0800;
-constexpr uint32_t kLoopbackInterface = 0;
 
 /// Reaches a trace source inside a RoutingProtocol's Traces.
 template <typename Source>
@@ -64,6 +68,30 @@ class TracesAccessor : public TraceSourceAccessor
     Source Traces::*m_source;
 };
 
+/// A script that was written for ns-3's own AODV may still be tuning that.
+void
+WarnOfStockDefaults(const rt::Protocol& protocol)
+{
+    TypeId stock;
+    if (!TypeId::LookupByNameFailSafe("ns3::aodv::RoutingProtocol", &stock))
+    {
+        return;
+    }
+    for (size_t i = 0; i < stock.GetAttributeN(); i++)
+    {
+        const TypeId::AttributeInformation attribute = stock.GetAttribute(i);
+        if (attribute.initialValue != attribute.originalInitialValue)
+        {
+            Warn("stock defaults",
+                 "the script sets ",
+                 stock.GetAttributeFullName(i),
+                 ", which does not reach ",
+                 protocol.name,
+                 "; that has attributes of its own");
+        }
+    }
+}
+
 } // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
@@ -79,6 +107,33 @@ RoutingProtocol::GetTypeId()
         TypeId("ns3::hopsmith::RoutingProtocol")
             .SetParent<Ipv4RoutingProtocol>()
             .SetGroupName("Hopsmith")
+            .AddAttribute("Gateway",
+                          "The ad hoc node to which packets for other networks go, or 0.0.0.0.",
+                          Ipv4AddressValue(Ipv4Address::GetAny()),
+                          MakeIpv4AddressAccessor(&RoutingProtocol::m_gateway),
+                          MakeIpv4AddressChecker())
+            .AddAttribute("Interface",
+                          "The IPv4 interface to route on, or 0 for the node's one ad hoc radio.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&RoutingProtocol::m_chosenInterface),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute(
+                "QueueSize",
+                "The most frames that wait for the MAC, in each of its access categories.",
+                UintegerValue(50),
+                MakeUintegerAccessor(&RoutingProtocol::m_queueSize),
+                MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("ArpWait",
+                          "How long a frame waits for ARP before its link counts as broken.",
+                          TimeValue(MilliSeconds(110)),
+                          MakeTimeAccessor(&RoutingProtocol::m_arpWait),
+                          MakeTimeChecker(MilliSeconds(1)))
+            .AddAttribute("AnswerWait",
+                          "How long a neighbour may leave every attempt unanswered, where the MAC "
+                          "would go on until the frame expires: with RTS, and with block acks.",
+                          TimeValue(MilliSeconds(50)),
+                          MakeTimeAccessor(&RoutingProtocol::m_answerWait),
+                          MakeTimeChecker(Time()))
             .AddTraceSource("ControlTx",
                             "A control message, with its name, goes to the MAC.",
                             source(&Traces::controlTx),
@@ -139,26 +194,60 @@ RoutingProtocol::SetTap(std::unique_ptr<Tap> tap)
     m_tap = std::move(tap);
 }
 
+bool
+RoutingProtocol::IsRunning() const
+{
+    return m_router && m_router->station;
+}
+
+double
+RoutingProtocol::ValueOf(const rt::Param& param) const
+{
+    const double given = settings.at(param.key);
+    if (!std::isnan(given))
+    {
+        return given;
+    }
+    return IsRunning() ? m_router->station->GetSetup().settings.at(param.key) : param.initial;
+}
+
 void
 RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
 {
-    m_ipv4 = ipv4;
+    if (!m_ipv4)
+    {
+        m_ipv4 = ipv4;
+        m_finder = std::make_unique<RadioFinder>(m_protocol.name, ipv4);
+        m_router = std::make_unique<Router>(*this, m_protocol, ipv4, m_gateway);
+    }
+    // Nothing initialises a protocol that was installed by hand, or in mid-run.
+    Simulator::ScheduleWithContext(ipv4->GetObject<Node>()->GetId(),
+                                   Time(),
+                                   &RoutingProtocol::Begin,
+                                   Ptr(this));
 }
 
 void
 RoutingProtocol::DoInitialize()
 {
-    m_initialized = true;
-    Reconcile();
+    Begin();
     Ipv4RoutingProtocol::DoInitialize();
+}
+
+void
+RoutingProtocol::Begin()
+{
+    m_begun = true;
+    Reconcile();
 }
 
 void
 RoutingProtocol::DoDispose()
 {
-    m_initialized = false;
-    m_station.reset();
+    m_router.reset();
+    m_finder.reset();
     m_tap.reset();
+    m_promiscuous.clear();
     m_ipv4 = nullptr;
     Ipv4RoutingProtocol::DoDispose();
 }
@@ -187,103 +276,72 @@ RoutingProtocol::NotifyRemoveAddress(uint32_t, Ipv4InterfaceAddress)
     Reconcile();
 }
 
-std::optional<uint32_t>
-RoutingProtocol::FindRadio() const
-{
-    std::optional<uint32_t> radio;
-    for (uint32_t i = kLoopbackInterface + 1; i < m_ipv4->GetNInterfaces(); i++)
-    {
-        if (m_ipv4->IsUp(i) && m_ipv4->GetNAddresses(i) > 0)
-        {
-            NS_ABORT_MSG_IF(radio || m_ipv4->GetNAddresses(i) > 1,
-                            m_protocol.name << " supports one interface with one address; node "
-                                            << m_ipv4->GetObject<Node>()->GetId() << " has more");
-            radio = i;
-        }
-    }
-    return radio;
-}
-
-Ptr<Link>
-RoutingProtocol::LinkOf(Ptr<NetDevice> device)
-{
-    Ptr<Link> link = device->GetObject<Link>();
-    if (!link)
-    {
-        link = MakeWifiLink(device);
-        NS_ABORT_MSG_UNLESS(link,
-                            m_protocol.name
-                                << " needs a WifiNetDevice, for link failures and signal strength; "
-                                << device->GetInstanceTypeId().GetName() << " is not one");
-        device->AggregateObject(link);
-    }
-    return link;
-}
-
 void
 RoutingProtocol::Reconcile()
 {
-    if (!m_initialized)
+    if (!m_ipv4)
     {
         return;
     }
-    const std::optional<uint32_t> radio = FindRadio();
-    if (m_station && radio && *radio == m_interface &&
-        m_ipv4->GetAddress(*radio, 0).GetLocal() == m_address.GetLocal())
+    LeadList(*this, m_ipv4);
+    const std::vector<Sibling> siblings = SiblingsOf(*this, m_ipv4);
+    const RadioFinder::Wish wish{m_chosenInterface, siblings.empty()};
+    const std::optional<Radio> radio = m_finder->Find(wish);
+    if (m_begun)
     {
-        return;
+        CheckSiblings(m_protocol, siblings);
+        m_finder->Check(wish);
     }
-    m_station.reset();
-    if (!radio)
+    if (!(radio == m_router->radio))
     {
-        return;
+        m_router->station.reset();
+        m_router->radio = radio;
     }
-    m_interface = *radio;
-    m_address = m_ipv4->GetAddress(m_interface, 0);
-    const Ptr<NetDevice> device = m_ipv4->GetNetDevice(m_interface);
-    m_station = std::make_unique<Station>(Station::Setup{m_protocol,
-                                                         settings,
-                                                         m_ipv4,
-                                                         m_interface,
-                                                         LinkOf(device),
-                                                         m_traces,
-                                                         m_tap.get()});
-    if (m_station->Overhears() && !m_promiscuous)
+    if (m_begun && radio && !m_router->station)
     {
-        m_promiscuous = true;
-        device->GetNode()->RegisterProtocolHandler(MakeCallback(&RoutingProtocol::Overhear, this),
-                                                   kIpv4EtherType,
-                                                   device,
-                                                   true);
+        StartOn(*radio);
     }
-    m_station->Start(m_seed ? *m_seed : static_cast<uint64_t>(m_random->GetValue(0, 0x1p63)));
 }
 
-bool
-RoutingProtocol::IsGroup(Ipv4Address address) const
+void
+RoutingProtocol::StartOn(const Radio& radio)
 {
-    return address.IsBroadcast() || address.IsMulticast() || address == m_address.GetBroadcast();
+    m_router->CheckAddresses();
+    WarnOfStockDefaults(m_protocol);
+    const Ptr<Link> link = LinkOf(radio.device);
+    link->patience = {m_arpWait, m_answerWait};
+    Router& router = *m_router;
+    router.station = std::make_unique<Station>(
+        Station::Setup{m_protocol,
+                       Calibrated(m_protocol, settings, *link),
+                       m_ipv4,
+                       radio.interface,
+                       link,
+                       m_queueSize,
+                       router.ip,
+                       [&router](const rt::Packet& packet) { router.Leave(packet); },
+                       m_traces,
+                       m_tap.get()});
+    if (router.station->Overhears() &&
+        std::count(m_promiscuous.begin(), m_promiscuous.end(), radio.device) == 0)
+    {
+        m_promiscuous.push_back(radio.device);
+        radio.device->GetNode()->RegisterProtocolHandler(
+            MakeCallback(&RoutingProtocol::Overhear, Ptr(this)),
+            kIpv4EtherType,
+            radio.device,
+            true);
+    }
+    router.station->Start(m_seed ? *m_seed : static_cast<uint64_t>(m_random->GetValue(0, 0x1p63)));
 }
 
 Ptr<Ipv4Route>
-RoutingProtocol::RouteOutput(Ptr<Packet>,
+RoutingProtocol::RouteOutput(Ptr<Packet> packet,
                              const Ipv4Header& header,
-                             Ptr<NetDevice>,
+                             Ptr<NetDevice> device,
                              Socket::SocketErrno& error)
 {
-    const Ipv4Address dest = header.GetDestination();
-    if (!m_station && !dest.IsLocalhost())
-    {
-        error = Socket::ERROR_NOROUTETOHOST;
-        return nullptr;
-    }
-    error = Socket::ERROR_NOTERROR;
-    const auto route = Create<Ipv4Route>();
-    route->SetDestination(dest);
-    route->SetSource(dest.IsLocalhost() ? dest : m_address.GetLocal());
-    route->SetGateway(IsGroup(dest) ? dest : Ipv4Address::GetLoopback());
-    route->SetOutputDevice(m_ipv4->GetNetDevice(IsGroup(dest) ? m_interface : kLoopbackInterface));
-    return route;
+    return m_router->Output(packet, header, device, error);
 }
 
 bool
@@ -291,55 +349,36 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
                             const Ipv4Header& header,
                             Ptr<const NetDevice> device,
                             RouteInputCallback<0> forward,
-                            RouteInputCallback<1>,
+                            RouteInputCallback<1> multicast,
                             RouteInputCallback<2> deliver,
                             RouteInputCallback<3> error)
 {
-    const uint32_t interface = m_ipv4->GetInterfaceForDevice(device);
-    const Ipv4Address dest = header.GetDestination();
-    if (interface == kLoopbackInterface && (dest.IsLocalhost() || dest == m_address.GetLocal()))
+    if (m_router->ip.deliver.IsNull())
     {
-        deliver(packet, header, interface);
-        return true;
+        m_router->ip = {forward, multicast, deliver, error};
     }
-    if (!m_station)
-    {
-        return false;
-    }
-    if (m_station->ip.deliver.IsNull())
-    {
-        m_station->ip = {forward, deliver, error};
-    }
-    const Datagram datagram{header, packet};
-    if (interface == kLoopbackInterface)
-    {
-        m_station->Originate(datagram);
-    }
-    else if (!IsGroup(dest) || m_station->IsMessage(datagram))
-    {
-        m_station->Receive(datagram);
-    }
-    else
-    {
-        deliver(packet, header, interface);
-    }
-    return true;
+    return m_router->Input({header, packet}, device);
 }
 
 void
-RoutingProtocol::Overhear(Ptr<NetDevice>,
+RoutingProtocol::Overhear(Ptr<NetDevice> device,
                           Ptr<const Packet> packet,
                           uint16_t,
                           const Address&,
                           const Address&,
                           NetDevice::PacketType type)
 {
-    if (m_station && type == NetDevice::PACKET_OTHERHOST)
+    if (type != NetDevice::PACKET_OTHERHOST || !IsRunning() || device != m_router->radio->device)
     {
-        Ipv4Header header;
-        const Ptr<Packet> payload = packet->Copy();
-        payload->RemoveHeader(header);
-        m_station->Receive({header, payload});
+        return;
+    }
+    Datagram datagram;
+    const Ptr<Packet> payload = packet->Copy();
+    payload->RemoveHeader(datagram.ip);
+    datagram.payload = payload;
+    if (!m_router->station->HearMessage(datagram))
+    {
+        m_router->station->HearPacket(UnwrapPacket(datagram, m_protocol.transport));
     }
 }
 
@@ -349,9 +388,9 @@ RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit u
     std::ostream& out = *stream->GetStream();
     out << "Node: " << m_ipv4->GetObject<Node>()->GetId() << ", Time: " << Simulator::Now().As(unit)
         << ", " << m_protocol.name << "\n";
-    if (m_station)
+    if (IsRunning())
     {
-        m_station->Print(out);
+        m_router->station->Print(out);
     }
     out << "\n";
 }

@@ -1,6 +1,7 @@
 #include "hopsmith-station.h"
 
 #include "hopsmith-energy.h"
+#include "hopsmith-warning.h"
 
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
@@ -8,6 +9,7 @@
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::hopsmith
@@ -28,6 +30,13 @@ EveryoneFor(const Station::Setup& setup)
                                                            : Ipv4Address::GetBroadcast();
 }
 
+/// Straight in IP, a message keeps its first source over many hops, and names its senders itself.
+bool
+NeedsSenders(const rt::Protocol& protocol)
+{
+    return protocol.transport.ipProtocol == 0;
+}
+
 } // namespace
 
 Station::Station(const Setup& setup)
@@ -36,35 +45,83 @@ Station::Station(const Setup& setup)
       m_self(setup.ipv4->GetAddress(setup.interface, 0).GetLocal()),
       m_everyone(EveryoneFor(setup)),
       m_neighbors(
-          setup.ipv4->GetObject<Ipv4L3Protocol>()->GetInterface(setup.interface)->GetArpCache()),
+          setup.ipv4->GetObject<Ipv4L3Protocol>()->GetInterface(setup.interface)->GetArpCache(),
+          m_self),
       m_core(setup.protocol,
              setup.settings,
              m_self.Get(),
-             setup.tap ? *setup.tap : static_cast<rt::Host&>(*this))
+             setup.tap ? *setup.tap : static_cast<rt::Host&>(*this)),
+      m_outbox(*setup.link, setup.queueSize)
 {
     if (setup.tap)
     {
         setup.tap->next = this;
     }
-    setup.link->onAttemptFailed = [this] { AttemptFailed(); };
-    setup.link->onFinished = [this](Link::Outcome outcome) { Finished(outcome); };
+    Link& link = *setup.link;
+    link.onAttemptFailed = [this] { Unanswered(m_outbox.Oldest()); };
+    link.onFinished = [this](Link::Outcome outcome) { Settle({{m_outbox.Oldest(), outcome}}); };
+    link.onUnanswered = [this](Link::Ticket ticket) { Unanswered(ticket); };
+    link.onSettled = [this](const std::vector<Link::Result>& results) { Settle(results); };
+    link.onReady = [this] { Resume(); };
 }
 
 Station::~Station()
 {
     m_wake.Cancel();
-    m_setup.link->onAttemptFailed = [] {};
-    m_setup.link->onFinished = [](Link::Outcome) {};
+    Link& link = *m_setup.link;
+    link.onAttemptFailed = link.onReady = [] {};
+    link.onFinished = [](Link::Outcome) {};
+    link.onUnanswered = [](Link::Ticket) {};
+    link.onSettled = [](const std::vector<Link::Result>&) {};
+}
+
+void
+Station::Handle(rt::Input input)
+{
+    if (m_setup.link->IsOff() || !m_deferred.empty())
+    {
+        Defer(std::move(input));
+        Resume();
+        return;
+    }
+    Run(input);
+}
+
+// While its radio is off a node does nothing, and afterwards it catches up.
+void
+Station::Defer(rt::Input input)
+{
+    // Timers come first, so that no packet takes a route that has expired meanwhile.
+    const auto at = input.kind == rt::Input::Wake ? m_deferred.begin() : m_deferred.end();
+    m_deferred.insert(at, std::move(input));
+
+    const auto isPacket = [](const rt::Input& each) { return each.kind == rt::Input::Originate; };
+    const size_t packets = std::count_if(m_deferred.begin(), m_deferred.end(), isPacket);
+    if (packets > m_setup.queueSize)
+    {
+        const auto oldest = std::find_if(m_deferred.begin(), m_deferred.end(), isPacket);
+        const rt::Packet lost = std::move(oldest->packet);
+        m_deferred.erase(oldest);
+        Drop(lost, kRadioOff);
+    }
+}
+
+void
+Station::Resume()
+{
+    while (!m_deferred.empty() && !m_setup.link->IsOff())
+    {
+        rt::Input input = std::move(m_deferred.front());
+        m_deferred.pop_front();
+        Run(input);
+    }
+    Feed();
 }
 
 // The MAC is fed only afterwards, so that the protocol can still reclaim all that it queued.
 void
-Station::Handle(rt::Input input)
+Station::Run(rt::Input& input)
 {
-    if (m_setup.link->IsOff())
-    {
-        return;
-    }
     input.now = Simulator::Now().GetNanoSeconds();
     if (m_setup.tap)
     {
@@ -95,18 +152,25 @@ Station::Wake()
 }
 
 void
-Station::Originate(const Datagram& datagram)
+Station::Originate(const Datagram& datagram, Ipv4Address to)
 {
-    for (rt::Packet& packet : ToPackets(datagram, m_core.MaxHeaderSize(), m_device->GetMtu()))
+    const rt::Flow flow{m_self.Get(), to.Get()};
+    for (rt::Packet& packet : ToPackets(datagram, flow, m_core.MaxHeaderSize(), m_device->GetMtu()))
     {
         Handle({.kind = rt::Input::Originate, .packet = std::move(packet)});
     }
 }
 
-bool
-Station::IsMessage(const Datagram& datagram) const
+const Station::Setup&
+Station::GetSetup() const
 {
-    return UnwrapMessage(datagram, m_setup.protocol.transport).has_value();
+    return m_setup;
+}
+
+const Neighbors&
+Station::GetNeighbors() const
+{
+    return m_neighbors;
 }
 
 bool
@@ -115,51 +179,71 @@ Station::Overhears() const
     return m_core.Overhears();
 }
 
+bool
+Station::HasHeader() const
+{
+    return m_core.MaxHeaderSize() > 0;
+}
+
 void
 Station::Print(std::ostream& out)
 {
     m_core.Print(out, Simulator::Now().GetNanoSeconds());
 }
 
-void
-Station::Receive(const Datagram& datagram)
+/// Returns nothing for a frame that was overheard from a stranger.
+std::optional<rt::Frame>
+Station::FrameOf(rt::Flow ends, uint8_t ttl)
 {
     const Link::Arrival& arrival = m_setup.link->arrival;
-    const rt::Transport transport = m_setup.protocol.transport;
-    std::optional<rt::Bytes> message = UnwrapMessage(datagram, transport);
-    // Straight in IP, a message keeps its first source over many hops, and names its senders
-    // itself.
-    const bool needsSender = transport.ipProtocol == 0;
-    if (message && needsSender)
-    {
-        m_neighbors.Learn(arrival.from, datagram.ip.GetSource());
-    }
     const Ipv4Address sender = m_neighbors.Find(arrival.from);
     const Ipv4Address receiver =
         arrival.to == m_device->GetAddress() ? m_self : m_neighbors.Find(arrival.to);
     const bool overheard = receiver != m_self && !receiver.IsBroadcast();
-    if (overheard && needsSender && sender.IsAny())
+    if (overheard && NeedsSenders(m_setup.protocol) && sender.IsAny())
+    {
+        return std::nullopt;
+    }
+    if (ends.dest == m_everyone.Get())
+    {
+        ends.dest = rt::kEveryone;
+    }
+    const double signal = std::round(arrival.signalDbm * 100) / 100;
+    return rt::Frame{sender.Get(), receiver.Get(), ends, ttl, signal};
+}
+
+bool
+Station::HearMessage(const Datagram& datagram)
+{
+    std::optional<rt::Bytes> message = UnwrapMessage(datagram, m_setup.protocol.transport);
+    if (!message)
+    {
+        return false;
+    }
+    if (NeedsSenders(m_setup.protocol))
+    {
+        m_neighbors.Learn(m_setup.link->arrival.from, datagram.ip.GetSource());
+    }
+    if (const auto frame = FrameOf(EndsOf(datagram.ip), datagram.ip.GetTtl()))
+    {
+        Handle({.kind = rt::Input::MessageHeard, .frame = *frame, .message = std::move(*message)});
+    }
+    return true;
+}
+
+void
+Station::HearPacket(rt::Packet packet)
+{
+    const std::optional<rt::Frame> frame = FrameOf(packet.flow, packet.ttl.Get());
+    if (!frame)
     {
         return;
     }
-    const Ipv4Address dest = datagram.ip.GetDestination();
-    const rt::Frame frame{
-        sender.Get(),
-        receiver.Get(),
-        {datagram.ip.GetSource().Get(), dest == m_everyone ? rt::kEveryone : dest.Get()},
-        datagram.ip.GetTtl(),
-        std::round(arrival.signalDbm * 100) / 100};
-    if (message)
+    if (frame->receiver == m_self.Get() || frame->receiver == rt::kEveryone)
     {
-        Handle({.kind = rt::Input::MessageHeard, .frame = frame, .message = std::move(*message)});
-        return;
+        m_setup.traces.dataRx(packet.datagram->payload, Ipv4Address(frame->sender.Get()));
     }
-    if (!overheard)
-    {
-        m_setup.traces.dataRx(datagram.payload, sender);
-    }
-    rt::Packet packet = UnwrapPacket(datagram, transport);
-    Handle({.kind = rt::Input::PacketHeard, .frame = frame, .packet = std::move(packet)});
+    Handle({.kind = rt::Input::PacketHeard, .frame = *frame, .packet = std::move(packet)});
 }
 
 void
@@ -180,25 +264,13 @@ Station::Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl, rt::Flow ends)
 void
 Station::Forward(const rt::Packet& packet, rt::Addr nextHop)
 {
-    Enqueue({.to = nextHop, .packet = packet});
+    Enqueue({.to = nextHop, .packet = packet, .tos = packet.datagram->ip.GetTos()});
 }
 
 void
 Station::Deliver(const rt::Packet& packet)
 {
-    constexpr uint8_t kTcp = 6;
-    constexpr uint8_t kUdp = 17;
-    const auto& [header, payload] = *packet.datagram;
-    if (packet.header.empty() || header.GetProtocol() == kTcp || header.GetProtocol() == kUdp)
-    {
-        ip.deliver(payload, header, m_setup.interface);
-        return;
-    }
-    // Raw sockets, such as ping's, see a packet only as it enters IP, when this one was wrapped.
-    const auto loopback = Create<Ipv4Route>();
-    loopback->SetGateway(Ipv4Address::GetLoopback());
-    loopback->SetOutputDevice(m_setup.ipv4->GetNetDevice(0));
-    m_setup.ipv4->SendWithHeader(payload->Copy(), header, loopback);
+    m_setup.deliver(packet);
 }
 
 void
@@ -206,17 +278,26 @@ Station::Drop(const rt::Packet& packet, rt::Reason reason)
 {
     NS_LOG_DEBUG(m_self << " drops packet " << packet.datagram->payload->GetUid() << ": "
                         << reason);
-    m_setup.traces.drop(packet.datagram->payload, std::string(reason));
-    if (!ip.error.IsNull())
+    if (reason == "malformed")
     {
-        ip.error(packet.datagram->payload, packet.datagram->ip, Socket::ERROR_NOROUTETOHOST);
+        Warn("foreign header",
+             m_self,
+             " drops data whose header is not that of ",
+             m_setup.protocol.name,
+             "; do its neighbours run another protocol?");
+    }
+    m_setup.traces.drop(packet.datagram->payload, std::string(reason));
+    if (!m_setup.ip.error.IsNull())
+    {
+        const auto& [header, payload] = *packet.datagram;
+        m_setup.ip.error(payload, header, Socket::ERROR_NOROUTETOHOST);
     }
 }
 
 std::vector<rt::Packet>
 Station::Reclaim(rt::Addr neighbor)
 {
-    return m_queue.Reclaim(neighbor);
+    return m_outbox.Reclaim(neighbor);
 }
 
 int64_t
@@ -254,7 +335,7 @@ Station::Transition(int index)
 void
 Station::Enqueue(Outgoing item)
 {
-    if (const std::optional<Outgoing> lost = m_queue.Push(std::move(item)))
+    if (const std::optional<Outgoing> lost = m_outbox.Push(std::move(item)))
     {
         Discard(*lost);
     }
@@ -276,20 +357,31 @@ Station::Discard(const Outgoing& item)
 void
 Station::Feed()
 {
-    if (!m_inHand && !m_setup.link->IsOff() && (m_inHand = m_queue.Pop()))
+    while (!m_setup.link->IsOff() && !m_setup.link->IsBusy())
     {
-        m_attempts = 0;
-        Transmit(*m_inHand);
+        const std::optional<Link::Ticket> ticket = m_outbox.Issue();
+        if (!ticket)
+        {
+            return;
+        }
+        Transmit(*m_outbox.InHand(*ticket), *ticket);
     }
 }
 
 void
-Station::Transmit(const Outgoing& item)
+Station::Transmit(const Outgoing& item, Link::Ticket ticket)
 {
     const Ipv4Address to(item.to.Get());
     const rt::Transport transport = m_setup.protocol.transport;
     Datagram datagram = item.IsData() ? WrapPacket(item.packet, transport)
                                       : WrapMessage(item.message, item.ends, item.ttl, transport);
+    datagram.ip.SetTos(item.tos);
+    // IP would cut it up, and no neighbour could read the pieces.
+    const uint32_t size = datagram.ip.GetSerializedSize() + datagram.payload->GetSize();
+    NS_ABORT_MSG_IF(size > m_device->GetMtu() &&
+                        (!item.IsData() || HasHeader() || IsInTransit(item.packet)),
+                    m_setup.protocol.name << " must send " << size << " bytes in one frame, but "
+                                          << m_self << " has an MTU of " << m_device->GetMtu());
     if (item.IsData())
     {
         m_setup.traces.dataTx(datagram.payload, to);
@@ -306,42 +398,71 @@ Station::Transmit(const Outgoing& item)
     route->SetGateway(to);
     route->SetOutputDevice(m_device);
 
-    m_setup.link->Follow({datagram.payload, to.IsBroadcast(), item.packet.attenuation.Get()}, [&] {
-        if (!item.IsData() || datagram.ip.GetSource() == m_self || ip.forward.IsNull())
+    const bool isRelayed = item.IsData() && !m_setup.ip.forward.IsNull() &&
+                           m_setup.ipv4->GetInterfaceForAddress(datagram.ip.GetSource()) < 0;
+    const uint8_t attenuation = item.packet.attenuation.Get();
+    m_setup.link->Follow({datagram.payload, to.IsBroadcast(), attenuation, ticket}, [&] {
+        if (!isRelayed)
         {
             m_setup.ipv4->SendWithHeader(datagram.payload->Copy(), datagram.ip, route);
             return;
         }
         // IP's own forwarding fires the traces that FlowMonitor counts, and lowers the TTL again.
         datagram.ip.SetTtl(datagram.ip.GetTtl() + 1);
-        ip.forward(route, datagram.payload, datagram.ip);
+        m_setup.ip.forward(route, datagram.payload, datagram.ip);
     });
-}
-
-void
-Station::AttemptFailed()
-{
-    m_attempts++;
-    if (m_inHand && m_core.attemptFailed.IsBound())
+    if (m_setup.link->IsBusy())
     {
-        const rt::Addr to = m_inHand->to;
-        Handle({.kind = rt::Input::AttemptFailure, .neighbor = to, .attempts = m_attempts});
+        m_neighbors.Urge(to, m_setup.link->patience.arpWait);
     }
 }
 
 void
-Station::Finished(Link::Outcome outcome)
+Station::Unanswered(Link::Ticket ticket)
 {
-    const std::optional<Outgoing> item = std::exchange(m_inHand, std::nullopt);
-    if (item && (outcome == Link::Outcome::Failed || outcome == Link::Outcome::Unresolved))
+    if (Outgoing* item = m_outbox.InHand(ticket); item && m_core.attemptFailed.IsBound())
     {
-        m_neighbors.Forgive(Ipv4Address(item->to.Get()));
-        m_setup.traces.linkBreak(Ipv4Address(item->to.Get()));
-        Handle({.kind = rt::Input::FrameFailure, .neighbor = item->to, .packet = item->packet});
+        const uint8_t attempts = ++item->attempts;
+        Handle({.kind = rt::Input::AttemptFailure, .neighbor = item->to, .attempts = attempts});
     }
-    else if (item && outcome == Link::Outcome::Congested)
+}
+
+void
+Station::Settle(const std::vector<Link::Result>& results)
+{
+    // These go back first, and in order, so that the protocol can reclaim them after a failure.
+    for (auto result = results.rbegin(); result != results.rend(); ++result)
     {
-        Discard(*item);
+        const Outgoing* item = m_outbox.InHand(result->ticket);
+        if (item && result->outcome == Link::Outcome::Returned)
+        {
+            m_neighbors.Forgive(Ipv4Address(item->to.Get()));
+            m_outbox.PutBack(result->ticket);
+        }
+    }
+    for (const auto& [ticket, outcome] : results)
+    {
+        const std::optional<Outgoing> item = m_outbox.Finish(ticket);
+        if (!item)
+        {
+            continue;
+        }
+        // A frame that ARP has let pass is with a queue disc, which will send it or report its
+        // loss.
+        const Ipv4Address to(item->to.Get());
+        const bool isBroken = outcome == Link::Outcome::Failed ||
+                              outcome == Link::Outcome::Unresolved ||
+                              (outcome == Link::Outcome::Delayed && m_neighbors.IsUnresolved(to));
+        if (isBroken && !to.IsBroadcast())
+        {
+            m_neighbors.Forgive(to);
+            m_setup.traces.linkBreak(to);
+            Handle({.kind = rt::Input::FrameFailure, .neighbor = item->to, .packet = item->packet});
+        }
+        else if (outcome == Link::Outcome::Congested)
+        {
+            Discard(*item);
+        }
     }
     Feed();
 }
