@@ -40,6 +40,8 @@ type Params struct {
 	GratuitousReplies bool `default:"false"`
 	// AcknowledgeReplies sets the A flag, and blacklists neighbours that do not answer it.
 	AcknowledgeReplies bool `default:"false"`
+	// BlacklistCoversRingSearch lengthens a blacklisting by the rings of a search, as §10 advises.
+	BlacklistCoversRingSearch bool `default:"false"`
 
 	// Hellos makes the nodes of active routes announce themselves.
 	Hellos bool `default:"false"`
@@ -72,7 +74,11 @@ func (n *Node) deletePeriod() spec.Duration {
 func (n *Node) nextHopWait() spec.Duration { return n.Params.NodeTraversalTime + 10*spec.Millisecond }
 
 func (n *Node) blacklistTimeout() spec.Duration {
-	return spec.Duration(n.Params.RequestRetries) * n.netTraversalTime()
+	attempts := int(n.Params.RequestRetries)
+	if n.Params.BlacklistCoversRingSearch && n.Params.TTLStart <= n.Params.TTLThreshold {
+		attempts += int((n.Params.TTLThreshold-n.Params.TTLStart)/n.Params.TTLIncrement) + 1
+	}
+	return spec.Duration(attempts) * n.netTraversalTime()
 }
 
 func (n *Node) helloLifetime() spec.Duration {

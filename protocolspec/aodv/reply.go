@@ -88,6 +88,7 @@ func (n *Node) awaitAck(link *replyLink) { link.TimeoutIn(n.nextHopWait()) }
 func (n *Node) blacklist(link *replyLink) { link.TimeoutIn(n.blacklistTimeout()) }
 
 func (n *Node) receiveReplyAck(_ ReplyAck, frame spec.Frame) {
+	n.heardFrom(frame.Sender)
 	if link := n.replyLinks.Find(frame.Sender); link != nil {
 		ackHeard.Fire(link)
 	}

@@ -43,6 +43,7 @@ Node::Node(Core& host, const Settings& settings, int firstTransition)
     m_params.destinationOnly = settings.at("aodv.destination_only") != 0;
     m_params.gratuitousReplies = settings.at("aodv.gratuitous_replies") != 0;
     m_params.acknowledgeReplies = settings.at("aodv.acknowledge_replies") != 0;
+    m_params.blacklistCoversRingSearch = settings.at("aodv.blacklist_covers_ring_search") != 0;
     m_params.hellos = settings.at("aodv.hellos") != 0;
     m_params.helloInterval = Duration(F64(settings.at("aodv.hello_interval")));
     m_params.allowedHelloLoss = U8(F64(settings.at("aodv.allowed_hello_loss")));
@@ -757,7 +758,12 @@ Node::NextHopWait()
 Duration
 Node::BlacklistTimeout()
 {
-    return Duration(m_params.requestRetries) * NetTraversalTime();
+    I64 attempts = I64(m_params.requestRetries);
+    if (m_params.blacklistCoversRingSearch && m_params.ttlStart <= m_params.ttlThreshold)
+    {
+        attempts += I64((m_params.ttlThreshold - m_params.ttlStart) / m_params.ttlIncrement) + 1;
+    }
+    return Duration(attempts) * NetTraversalTime();
 }
 
 Duration
@@ -1001,6 +1007,7 @@ Node::Blacklist(Ref<ReplyLink> link)
 void
 Node::ReceiveReplyAck(ReplyAck, Frame frame)
 {
+    HeardFrom(frame.sender);
     if (Ref<ReplyLink> link = m_replyLinks.Find(frame.sender); link != nullptr)
     {
         FireAckHeard(link);

@@ -160,6 +160,9 @@ struct Params
     bool gratuitousReplies{};
     /// AcknowledgeReplies sets the A flag, and blacklists neighbours that do not answer it.
     bool acknowledgeReplies{};
+    /// BlacklistCoversRingSearch lengthens a blacklisting by the rings of a search, as §10
+    /// advises.
+    bool blacklistCoversRingSearch{};
     /// Hellos makes the nodes of active routes announce themselves.
     bool hellos{};
     /// HelloInterval is the time between hellos.

@@ -38,6 +38,8 @@ type Params struct {
 	GratuitousReplies bool
 	// AcknowledgeReplies sets the A flag, and blacklists neighbours that do not answer it.
 	AcknowledgeReplies bool
+	// BlacklistCoversRingSearch lengthens a blacklisting by the rings of a search, as §10 advises.
+	BlacklistCoversRingSearch bool
 	// Hellos makes the nodes of active routes announce themselves.
 	Hellos bool
 	// HelloInterval is the time between hellos.
@@ -75,7 +77,11 @@ func (n *Node) nextHopWait() rt.Duration {
 }
 
 func (n *Node) blacklistTimeout() rt.Duration {
-	return rt.Duration(n.Params.RequestRetries) * n.netTraversalTime()
+	attempts := int(n.Params.RequestRetries)
+	if n.Params.BlacklistCoversRingSearch && n.Params.TTLStart <= n.Params.TTLThreshold {
+		attempts += int((n.Params.TTLThreshold-n.Params.TTLStart)/n.Params.TTLIncrement) + 1
+	}
+	return rt.Duration(attempts) * n.netTraversalTime()
 }
 
 func (n *Node) helloLifetime() rt.Duration {

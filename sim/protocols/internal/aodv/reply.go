@@ -96,6 +96,7 @@ func (n *Node) blacklist(link *replyLink) {
 }
 
 func (n *Node) receiveReplyAck(_ ReplyAck, frame rt.Frame) {
+	n.heardFrom(frame.Sender)
 	if link := n.replyLinks.Find(frame.Sender); link != nil {
 		n.fireAckHeard(link)
 	}
