@@ -9,6 +9,11 @@ type discovery struct {
 	period spec.Duration
 }
 
+// backOff is the wait that a failed discovery had reached (§4.3).
+type backOff struct {
+	period spec.Duration
+}
+
 // The states of a discovery.
 const (
 	idle spec.State = iota
@@ -35,6 +40,10 @@ var Discovery = spec.Machine[Node, discovery]{
 func (n *Node) askNeighbors(search *discovery) {
 	n.Count(spec.Discoveries)
 	search.period = n.Params.RequestPeriod
+	if earlier := n.backOffs.Find(search.Key); earlier != nil {
+		search.period = earlier.period
+		n.backOffs.Delete(search.Key)
+	}
 	n.ask(search, 1, n.Params.NonpropRequestTimeout)
 }
 
@@ -63,6 +72,10 @@ func (n *Node) isWorthRetrying(search *discovery) bool {
 }
 
 func (n *Node) giveUp(search *discovery) {
+	if n.Params.BackOffAcrossDiscoveries {
+		reached := n.backOffs.At(search.Key)
+		reached.period = search.period
+	}
 	var kept []waitingPacket
 	for _, held := range n.waiting {
 		if held.packet.Flow.Dest == search.Key {

@@ -32,6 +32,19 @@ type Params struct {
 	MaxSalvageCount uint8 `default:"15" max:"15"`
 	// GratReplyHoldoff is the least time between two gratuitous replies about one sender to one source.
 	GratReplyHoldoff spec.Duration `default:"1s"`
+
+	// JitterRouteReplies has whoever answers a request first wait up to BroadcastJitter.
+	JitterRouteReplies bool `default:"false"`
+	// ErrorAfterFailedReply has a relay that cannot pass a reply on send a route error to the replier.
+	ErrorAfterFailedReply bool `default:"false"`
+	// BlacklistAfterFailedReply has a node relay no request from a neighbour that a reply did not reach, until that link proves to work.
+	BlacklistAfterFailedReply bool `default:"false"`
+	// OneWayLinkProbableFor is how long such requests are discarded. After it, a request has the link tested.
+	OneWayLinkProbableFor spec.Duration `default:"3s"`
+	// CacheOnlyTraversedReplyLinks keeps out of the cache the links that a reply has yet to cross.
+	CacheOnlyTraversedReplyLinks bool `default:"false"`
+	// BackOffAcrossDiscoveries has a discovery that follows a failed one go on from its wait, not from RequestPeriod.
+	BackOffAcrossDiscoveries bool `default:"false"`
 }
 
 // Node is the DSR state of one node.
@@ -55,6 +68,11 @@ type Node struct {
 
 	// shelves has, for the cached destinations on each shelf, at least the marks of the links on their paths.
 	shelves [shelfCount]uint64
+
+	// These stay empty unless an option needs them.
+	sentReplies spec.Table[replyKey, sentReply]
+	blacklist   spec.Table[spec.Addr, suspect]
+	backOffs    spec.Table[spec.Addr, backOff]
 }
 
 // Hooks for the layers above.
@@ -84,4 +102,6 @@ var Layer = spec.Layer[Node](
 	spec.OnOverheard((*Node).learnFromError),
 
 	spec.On(requestDue, (*Node).broadcastRequest),
+	spec.On(requestReleased, (*Node).resumeRequest),
+	spec.On(replyDue, (*Node).sendDueReply),
 )

@@ -4,11 +4,18 @@ import spec "github.com/hopsmith/hopsmith/protocolspec"
 
 // frameFailed is §8.3.4: each node that chose the link is told once.
 func (n *Node) frameFailed(neighbor spec.Addr, packets []spec.Packet) {
+	wasMessage := len(packets) == 0
 	queued := n.Reclaim(neighbor)
 	packets = append(packets, queued...)
 	n.forget(n.Self(), neighbor)
 
+	if n.Params.BlacklistAfterFailedReply && n.blacklist.Find(neighbor) != nil {
+		n.distrust(neighbor)
+	}
 	var told []spec.Addr
+	if wasMessage && n.watchesReplies() {
+		told = n.failReplies(neighbor)
+	}
 	for _, packet := range packets {
 		option := sourceRoute.Of(packet)
 		route, own := unfold(option, packet.Flow)
@@ -17,11 +24,16 @@ func (n *Node) frameFailed(neighbor spec.Addr, packets []spec.Packet) {
 			n.latestError = []ErrorOption{{Break: broken}}
 		} else if !spec.Contains(told, broken.To) {
 			told = append(told, broken.To)
-			back := backFrom(route[own], route[:own])
-			n.SendBetween(back[1], Error{Break: broken, Via: along(back)}, ttl, spec.Flow{Source: n.Self(), Dest: broken.To})
+			n.sendError(broken, route, own)
 		}
 		n.salvage(packet, option.Salvage)
 	}
+}
+
+// sendError reports a break back along a route, on which this node is at position own.
+func (n *Node) sendError(broken Break, route []spec.Addr, own int) {
+	back := backFrom(route[own], route[:own])
+	n.SendBetween(back[1], Error{Break: broken, Via: along(back)}, ttl, spec.Flow{Source: n.Self(), Dest: broken.To})
 }
 
 // salvage is §8.3.6. A source starts over instead.

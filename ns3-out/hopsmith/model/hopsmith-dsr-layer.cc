@@ -21,7 +21,12 @@ Node::Node(Core& host, const Settings& settings, int firstTransition)
       m_latestError(),
       m_shortened(host),
       m_shelves(),
+      m_sentReplies(host),
+      m_blacklist(host),
+      m_backOffs(host),
+      m_requestReleased(host, Bound(this, &Node::ResumeRequest)),
       m_sourceRoute(host, EncodeSourceRoute, DecodeSourceRoute, true),
+      m_replyDue(host, Bound(this, &Node::SendDueReply)),
       m_requestDue(host, Bound(this, &Node::BroadcastRequest))
 {
     m_params.discoveryHopLimit = U8(F64(settings.at("dsr.discovery_hop_limit")));
@@ -36,6 +41,12 @@ Node::Node(Core& host, const Settings& settings, int firstTransition)
     m_params.pathsPerDestination = U8(F64(settings.at("dsr.paths_per_destination")));
     m_params.maxSalvageCount = U8(F64(settings.at("dsr.max_salvage_count")));
     m_params.gratReplyHoldoff = Duration(F64(settings.at("dsr.grat_reply_holdoff")));
+    m_params.jitterRouteReplies = settings.at("dsr.jitter_route_replies") != 0;
+    m_params.errorAfterFailedReply = settings.at("dsr.error_after_failed_reply") != 0;
+    m_params.blacklistAfterFailedReply = settings.at("dsr.blacklist_after_failed_reply") != 0;
+    m_params.oneWayLinkProbableFor = Duration(F64(settings.at("dsr.one_way_link_probable_for")));
+    m_params.cacheOnlyTraversedReplyLinks = settings.at("dsr.cache_only_traversed_reply_links") != 0;
+    m_params.backOffAcrossDiscoveries = settings.at("dsr.back_off_across_discoveries") != 0;
 
     host.packetOriginated.Add(Bound(this, &Node::Originate));
     host.packetReceived.Add(Bound(this, &Node::ReceiveData));
@@ -46,6 +57,85 @@ Node::Node(Core& host, const Settings& settings, int firstTransition)
     host.OnOverheard(2, DecodeReply, Bound(this, &Node::LearnFromReply));
     host.OnMessage(3, DecodeError, Bound(this, &Node::ReceiveError));
     host.OnOverheard(3, DecodeError, Bound(this, &Node::LearnFromError));
+}
+
+// From blacklist.go
+
+void
+Node::Distrust(Addr neighbor)
+{
+    Ref<Suspect> entry = m_blacklist.Keep(
+        neighbor,
+        m_params.oneWayLinkProbableFor + m_params.routeCacheTimeout);
+    entry->probableUntil = m_host.Now() + m_params.oneWayLinkProbableFor;
+    entry->held = List<HeardRequest>();
+    entry->testEnds = 0;
+}
+
+// trust is for a neighbour that has shown that it hears this node.
+void
+Node::Trust(Addr neighbor)
+{
+    Ref<Suspect> entry = m_blacklist.Find(neighbor);
+    if (entry == nullptr)
+    {
+        return;
+    }
+    m_blacklist.Delete(neighbor);
+    if (m_host.Now() < entry->testEnds)
+    {
+        for (HeardRequest heard : entry->held)
+        {
+            m_requestReleased.Start(0, heard);
+        }
+    }
+}
+
+// trustIfEchoed looks for a request that its sender had straight from this node.
+void
+Node::TrustIfEchoed(Request request, Frame frame)
+{
+    List<Addr> record = List<Addr>::Of({frame.ends.source}).Concat(request.addresses);
+    if (record.Len() >= 2 && record.Index(record.Len() - 2) == m_host.Self())
+    {
+        Trust(frame.sender);
+    }
+}
+
+// withholds reports whether a request came from a suspect. It is then discarded, or held while the
+// link is tested (§8.2.2).
+bool
+Node::Withholds(Request request, Frame frame)
+{
+    Ref<Suspect> entry = m_blacklist.Find(frame.sender);
+    if (entry == nullptr)
+    {
+        return false;
+    }
+    if (m_host.Now() < entry->probableUntil)
+    {
+        return true;
+    }
+    if (m_host.Now() >= entry->testEnds)
+    {
+        entry->held = List<HeardRequest>();
+        // The answer may be jittered.
+        entry->testEnds = m_host.Now() + m_params.nonpropRequestTimeout + m_params.broadcastJitter;
+        ++m_lastRequestId;
+        m_host.Send(
+            frame.sender,
+            EncodeRequest(m_host.Compose(1),
+                          Request{.id = m_lastRequestId, .target = frame.sender}),
+            1);
+    }
+    entry->held = entry->held.Append(HeardRequest{.request = request, .frame = frame});
+    return true;
+}
+
+void
+Node::ResumeRequest(HeardRequest heard)
+{
+    ReceiveRequest(heard.request, heard.frame);
 }
 
 // From cache.go
@@ -408,6 +498,11 @@ Node::AskNeighbors(Ref<Discovery> search)
 {
     m_host.Count(kDiscoveries);
     search->period = m_params.requestPeriod;
+    if (Ref<BackOff> earlier = m_backOffs.Find(search->key); earlier != nullptr)
+    {
+        search->period = earlier->period;
+        m_backOffs.Delete(search->key);
+    }
     Ask(search, 1, m_params.nonpropRequestTimeout);
 }
 
@@ -448,6 +543,11 @@ Node::IsWorthRetrying(Ref<Discovery> search)
 void
 Node::GiveUp(Ref<Discovery> search)
 {
+    if (m_params.backOffAcrossDiscoveries)
+    {
+        Ref<BackOff> reached = m_backOffs.At(search->key);
+        reached->period = search->period;
+    }
     List<WaitingPacket> kept{};
     for (WaitingPacket held : m_waiting)
     {
@@ -490,11 +590,20 @@ Node::TimeOutDiscovery(Ref<Discovery> instance)
 void
 Node::FrameFailed(Addr neighbor, List<Packet> packets)
 {
+    bool wasMessage = packets.Len() == 0;
     List<Packet> queued = m_host.Reclaim(neighbor);
     packets = packets.Concat(queued);
     Forget(m_host.Self(), neighbor);
 
+    if (m_params.blacklistAfterFailedReply && m_blacklist.Find(neighbor) != nullptr)
+    {
+        Distrust(neighbor);
+    }
     List<Addr> told{};
+    if (wasMessage && WatchesReplies())
+    {
+        told = FailReplies(neighbor);
+    }
     for (Packet packet : packets)
     {
         SourceRoute option = m_sourceRoute.Of(packet);
@@ -510,15 +619,21 @@ Node::FrameFailed(Addr neighbor, List<Packet> packets)
         else if (!told.Contains(broken.to))
         {
             told = told.Append(broken.to);
-            List<Addr> back = BackFrom(route.Index(own), route.Slice(0, own));
-            m_host.SendBetween(
-                back.Index(1),
-                EncodeError(m_host.Compose(3), Error{.break2 = broken, .via = Along(back)}),
-                kTtl,
-                Flow{.source = m_host.Self(), .dest = broken.to});
+            SendError(broken, route, own);
         }
         Salvage(packet, option.salvage);
     }
+}
+
+// sendError reports a break back along a route, on which this node is at position own.
+void
+Node::SendError(Break broken, List<Addr> route, I64 own)
+{
+    List<Addr> back = BackFrom(route.Index(own), route.Slice(0, own));
+    m_host.SendBetween(back.Index(1),
+                       EncodeError(m_host.Compose(3), Error{.break2 = broken, .via = Along(back)}),
+                       kTtl,
+                       Flow{.source = m_host.Self(), .dest = broken.to});
 }
 
 // salvage is §8.3.6. A source starts over instead.
@@ -864,6 +979,128 @@ Unfold(SourceRoute option, Flow ends)
     return {route, route.Len() - 2 - I64(option.segmentsLeft)};
 }
 
+// From reply.go
+
+// answer is reply for a request.
+void
+Node::Answer(List<Addr> route, I64 own)
+{
+    if (!m_params.jitterRouteReplies)
+    {
+        Reply2(route, own);
+        return;
+    }
+    Duration jitter = m_host.RandomDelay(m_params.broadcastJitter);
+    m_replyDue.Start(jitter, OutgoingReply{.route = route, .own = own});
+}
+
+void
+Node::SendDueReply(OutgoingReply outgoing)
+{
+    Reply2(outgoing.route, outgoing.own);
+}
+
+// reply sends a route to its first node, back along it from this one, which is at position own
+// (§8.2.4).
+void
+Node::Reply2(List<Addr> route, I64 own)
+{
+    List<Addr> back = BackFrom(route.Index(own), route.Slice(0, own));
+    m_host.SendBetween(
+        back.Index(1),
+        EncodeReply(m_host.Compose(2),
+                    Reply{.addresses = route.Slice(1, route.Len()), .via = Along(back)}),
+        kTtl,
+        Flow{.source = m_host.Self(), .dest = route.Index(0)});
+    NoteReply(back, 0);
+}
+
+// learnFromReply takes in the route that a reply carries, which the reply is retracing.
+void
+Node::LearnFromReply(Reply reply, Frame frame)
+{
+    auto [back, sender] = Unfold(reply.via, frame.ends);
+    List<Addr> route = List<Addr>::Of({frame.ends.dest}).Concat(reply.addresses);
+    if (sender >= 0 && route.Contains(back.Index(sender)))
+    {
+        if (m_params.cacheOnlyTraversedReplyLinks)
+        {
+            route = route.Slice(IndexOf(route, back.Index(sender)), route.Len());
+        }
+        Learn(route, IndexOf(route, back.Index(sender)));
+        SendWaiting();
+    }
+}
+
+void
+Node::ReceiveReply(Reply reply, Frame frame)
+{
+    if (m_params.blacklistAfterFailedReply)
+    {
+        // A reply retraces a link that its sender heard this node over.
+        Trust(frame.sender);
+    }
+    LearnFromReply(reply, frame);
+    if (auto [back, sender] = Unfold(reply.via, frame.ends); IsNextRelay(back, sender) &&
+                                                             frame.ttl > 1)
+    {
+        --reply.via.segmentsLeft;
+        m_host.SendBetween(back.Index(sender + 2),
+                           EncodeReply(m_host.Compose(2), reply),
+                           frame.ttl - 1,
+                           frame.ends);
+        NoteReply(back, sender + 1);
+    }
+}
+
+bool
+Node::WatchesReplies()
+{
+    return m_params.blacklistAfterFailedReply || m_params.errorAfterFailedReply;
+}
+
+// noteReply remembers a reply that this node, at position own of its way back, has just sent on.
+void
+Node::NoteReply(List<Addr> back, I64 own)
+{
+    if (WatchesReplies())
+    {
+        Ref<SentReply> sent = m_sentReplies.Keep(
+            ReplyKey{.nextHop = back.Index(own + 1), .replier = back.Index(0)},
+            kReplyMemory);
+        sent->travelled = back.Slice(0, own + 1);
+    }
+}
+
+// failReplies gives up the replies lately sent to a neighbour (§8.2.6, §8.3.4), and returns the
+// repliers that it told.
+List<Addr>
+Node::FailReplies(Addr neighbor)
+{
+    List<Addr> told{};
+    for (ReplyKey key : m_sentReplies.Keys())
+    {
+        if (key.nextHop != neighbor)
+        {
+            continue;
+        }
+        List<Addr> travelled = m_sentReplies.Find(key)->travelled;
+        m_sentReplies.Delete(key);
+        if (m_params.blacklistAfterFailedReply)
+        {
+            Distrust(neighbor);
+        }
+        if (m_params.errorAfterFailedReply && key.replier != m_host.Self())
+        {
+            told = told.Append(key.replier);
+            SendError(Break{.from = m_host.Self(), .to = key.replier, .unreachable = neighbor},
+                      travelled,
+                      travelled.Len() - 1);
+        }
+    }
+    return told;
+}
+
 // From request.go
 
 void
@@ -879,6 +1116,10 @@ Node::BroadcastRequest(OutgoingRequest outgoing)
 void
 Node::ReceiveRequest(Request request, Frame frame)
 {
+    if (m_params.blacklistAfterFailedReply)
+    {
+        TrustIfEchoed(request, frame);
+    }
     Addr initiator = frame.ends.source;
     if (initiator == m_host.Self() || request.addresses.Contains(m_host.Self()) ||
         request.addresses.Len() + 2 > kMaxNodes)
@@ -888,6 +1129,11 @@ Node::ReceiveRequest(Request request, Frame frame)
     auto key = RequestKey{.initiator = initiator, .id = request.id};
     bool isNew = !m_seenRequests.Has(key);
     if (!isNew && request.target != m_host.Self())
+    {
+        return;
+    }
+    if (m_params.blacklistAfterFailedReply && request.target != m_host.Self() &&
+        Withholds(request, frame))
     {
         return;
     }
@@ -906,7 +1152,7 @@ Node::ReceiveRequest(Request request, Frame frame)
     if (request.target == m_host.Self())
     {
         // The target answers every copy, so that the initiator has routes in reserve.
-        Reply2(soFar, own);
+        Answer(soFar, own);
     }
     else if (!m_host.Relays())
     {
@@ -914,7 +1160,7 @@ Node::ReceiveRequest(Request request, Frame frame)
     }
     else if (onward.Len() > 0 && IsUsable(initiator, soFar.Slice(1, own).Concat(onward)))
     {
-        Reply2(soFar.Slice(0, own).Concat(onward), own);
+        Answer(soFar.Slice(0, own).Concat(onward), own);
     }
     else if (frame.ttl > 1)
     {
@@ -922,48 +1168,6 @@ Node::ReceiveRequest(Request request, Frame frame)
         m_requestDue.Start(
             jitter,
             OutgoingRequest{.request = request, .initiator = initiator, .ttl = frame.ttl - 1});
-    }
-}
-
-// reply sends a route to its first node, back along it from this one, which is at position own
-// (§8.2.4).
-void
-Node::Reply2(List<Addr> route, I64 own)
-{
-    List<Addr> back = BackFrom(route.Index(own), route.Slice(0, own));
-    m_host.SendBetween(
-        back.Index(1),
-        EncodeReply(m_host.Compose(2),
-                    Reply{.addresses = route.Slice(1, route.Len()), .via = Along(back)}),
-        kTtl,
-        Flow{.source = m_host.Self(), .dest = route.Index(0)});
-}
-
-// learnFromReply takes in the route that a reply carries, which the reply is retracing.
-void
-Node::LearnFromReply(Reply reply, Frame frame)
-{
-    auto [back, sender] = Unfold(reply.via, frame.ends);
-    List<Addr> route = List<Addr>::Of({frame.ends.dest}).Concat(reply.addresses);
-    if (sender >= 0 && route.Contains(back.Index(sender)))
-    {
-        Learn(route, IndexOf(route, back.Index(sender)));
-        SendWaiting();
-    }
-}
-
-void
-Node::ReceiveReply(Reply reply, Frame frame)
-{
-    LearnFromReply(reply, frame);
-    if (auto [back, sender] = Unfold(reply.via, frame.ends); IsNextRelay(back, sender) &&
-                                                             frame.ttl > 1)
-    {
-        --reply.via.segmentsLeft;
-        m_host.SendBetween(back.Index(sender + 2),
-                           EncodeReply(m_host.Compose(2), reply),
-                           frame.ttl - 1,
-                           frame.ends);
     }
 }
 
@@ -1009,6 +1213,83 @@ Node::Print([[maybe_unused]] std::ostream& out) const
             " period=" <<
             ShowTime(entry->period) <<
             "\n";
+    }
+    for (const auto& key : m_sentReplies.Keys())
+    {
+        [[maybe_unused]] const auto entry = m_sentReplies.Find(key);
+        out <<
+            "dsr.sentReplies " <<
+            "(" <<
+            ShowAddr(key.nextHop) <<
+            " " <<
+            ShowAddr(key.replier) <<
+            ")" <<
+            " travelled=" <<
+            ShowAddrs(entry->travelled) <<
+            "\n";
+    }
+    for (const auto& key : m_blacklist.Keys())
+    {
+        [[maybe_unused]] const auto entry = m_blacklist.Find(key);
+        out <<
+            "dsr.blacklist " <<
+            ShowAddr(key) <<
+            " probableUntil=" <<
+            ShowTime(entry->probableUntil) <<
+            " held=" <<
+            ShowItems(
+                entry->held,
+                [](std::ostream& text, [[maybe_unused]] const auto& item) {
+                    text <<
+                        "(" <<
+                        "(" <<
+                        +item.request.id.Get() <<
+                        " " <<
+                        ShowAddr(item.request.target) <<
+                        " " <<
+                        ShowAddrs(item.request.addresses) <<
+                        " " <<
+                        ShowItems(
+                            item.request.errors,
+                            [](std::ostream& text, [[maybe_unused]] const auto& item) {
+                                text <<
+                                    "(" <<
+                                    "(" <<
+                                    +item.break2.salvage.Get() <<
+                                    " " <<
+                                    ShowAddr(item.break2.from) <<
+                                    " " <<
+                                    ShowAddr(item.break2.to) <<
+                                    " " <<
+                                    ShowAddr(item.break2.unreachable) <<
+                                    ")" <<
+                                    ")";}) <<
+                        ")" <<
+                        " " <<
+                        "(" <<
+                        ShowAddr(item.frame.sender) <<
+                        " " <<
+                        ShowAddr(item.frame.receiver) <<
+                        " " <<
+                        "(" <<
+                        ShowAddr(item.frame.ends.source) <<
+                        " " <<
+                        ShowAddr(item.frame.ends.dest) <<
+                        ")" <<
+                        " " <<
+                        +item.frame.ttl.Get() <<
+                        " " <<
+                        +item.frame.signal.Get() <<
+                        ")" <<
+                        ")";}) <<
+            " testEnds=" <<
+            ShowTime(entry->testEnds) <<
+            "\n";
+    }
+    for (const auto& key : m_backOffs.Keys())
+    {
+        [[maybe_unused]] const auto entry = m_backOffs.Find(key);
+        out << "dsr.backOffs " << ShowAddr(key) << " period=" << ShowTime(entry->period) << "\n";
     }
 }
 

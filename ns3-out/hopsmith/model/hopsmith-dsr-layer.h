@@ -39,8 +39,58 @@ inline constexpr State kAskingEveryone = 2;
 inline constexpr auto kMaxNodes = 62;
 /// ttl is that of replies and errors.
 inline constexpr auto kTtl = 255;
+/// replyMemory is how long a reply may still be with the MAC, which reports no success and does not
+/// say which message failed.
+inline constexpr Duration kReplyMemory = 1 * kSecond;
 /// requestMemory is far longer than a request takes to cross a network.
 inline constexpr Duration kRequestMemory = 30 * kSecond;
+
+/// Break is a route error of the type NODE_UNREACHABLE, from its length on.
+struct Break
+{
+    U8 salvage{};
+    /// From could not reach Unreachable, and tells To.
+    Addr from{};
+    Addr to{};
+    Addr unreachable{};
+
+    HOPSMITH_ORDERED_BY(Break, salvage, from, to, unreachable)
+};
+
+/// ErrorOption is a report of a broken link on another message.
+struct ErrorOption
+{
+    Break break2{};
+
+    HOPSMITH_ORDERED_BY(ErrorOption, break2)
+};
+
+/// Request searches for a route (§6.2). Its IP source is the initiator.
+struct Request
+{
+    U16 id{};
+    Addr target{};
+    /// Addresses are the nodes that have relayed it.
+    List<Addr> addresses{};
+    List<ErrorOption> errors{};
+};
+
+struct HeardRequest
+{
+    Request request{};
+    Frame frame{};
+};
+
+/// suspect is a neighbour whose link may work only towards this node (§4.6).
+struct Suspect
+{
+    /// probableUntil is when that becomes merely questionable.
+    Duration probableUntil{};
+    /// held are the neighbour's requests that wait, until testEnds, for it to answer one from this
+    /// node.
+    List<HeardRequest> held{};
+    Duration testEnds{};
+};
 
 /// sighting says when the path with some digest was last seen.
 struct Sighting
@@ -87,6 +137,14 @@ struct Discovery : Life<Addr>
     Duration period{};
 };
 
+/// backOff is the wait that a failed discovery had reached (§4.3).
+struct BackOff
+{
+    Duration period{};
+
+    HOPSMITH_ORDERED_BY(BackOff, period)
+};
+
 /// Params are the settings of §9, and the choices that the RFC leaves open.
 struct Params
 {
@@ -115,20 +173,22 @@ struct Params
     /// GratReplyHoldoff is the least time between two gratuitous replies about one sender to one
     /// source.
     Duration gratReplyHoldoff{};
-
-    HOPSMITH_ORDERED_BY(Params,
-                        discoveryHopLimit,
-                        broadcastJitter,
-                        nonpropRequestTimeout,
-                        requestPeriod,
-                        maxRequestPeriod,
-                        maxRequestRexmt,
-                        sendBufferSize,
-                        sendBufferTimeout,
-                        routeCacheTimeout,
-                        pathsPerDestination,
-                        maxSalvageCount,
-                        gratReplyHoldoff)
+    /// JitterRouteReplies has whoever answers a request first wait up to BroadcastJitter.
+    bool jitterRouteReplies{};
+    /// ErrorAfterFailedReply has a relay that cannot pass a reply on send a route error to the
+    /// replier.
+    bool errorAfterFailedReply{};
+    /// BlacklistAfterFailedReply has a node relay no request from a neighbour that a reply did not
+    /// reach, until that link proves to work.
+    bool blacklistAfterFailedReply{};
+    /// OneWayLinkProbableFor is how long such requests are discarded. After it, a request has the
+    /// link tested.
+    Duration oneWayLinkProbableFor{};
+    /// CacheOnlyTraversedReplyLinks keeps out of the cache the links that a reply has yet to cross.
+    bool cacheOnlyTraversedReplyLinks{};
+    /// BackOffAcrossDiscoveries has a discovery that follows a failed one go on from its wait, not
+    /// from RequestPeriod.
+    bool backOffAcrossDiscoveries{};
 };
 
 /// SourceRoute is the option of §6.7. Every data packet has one, and so has every reply and error.
@@ -145,36 +205,6 @@ struct SourceRoute
     List<Addr> addresses{};
 };
 
-/// Break is a route error of the type NODE_UNREACHABLE, from its length on.
-struct Break
-{
-    U8 salvage{};
-    /// From could not reach Unreachable, and tells To.
-    Addr from{};
-    Addr to{};
-    Addr unreachable{};
-
-    HOPSMITH_ORDERED_BY(Break, salvage, from, to, unreachable)
-};
-
-/// ErrorOption is a report of a broken link on another message.
-struct ErrorOption
-{
-    Break break2{};
-
-    HOPSMITH_ORDERED_BY(ErrorOption, break2)
-};
-
-/// Request searches for a route (§6.2). Its IP source is the initiator.
-struct Request
-{
-    U16 id{};
-    Addr target{};
-    /// Addresses are the nodes that have relayed it.
-    List<Addr> addresses{};
-    List<ErrorOption> errors{};
-};
-
 /// Reply brings a route to its IP destination (§6.3).
 struct Reply
 {
@@ -189,6 +219,27 @@ struct Error
 {
     Break break2{};
     SourceRoute via{};
+};
+
+struct OutgoingReply
+{
+    List<Addr> route{};
+    I64 own{};
+};
+
+/// replyKey names the replies of one node that went to one neighbour.
+struct ReplyKey
+{
+    Addr nextHop{};
+    Addr replier{};
+
+    HOPSMITH_ORDERED_BY(ReplyKey, nextHop, replier)
+};
+
+struct SentReply
+{
+    /// travelled leads from the replier to this node.
+    List<Addr> travelled{};
 };
 
 /// requestKey tells one request from all others (§4.3).
@@ -260,6 +311,15 @@ class Node : public Layer
     Hook<void(List<Addr>, I64)> m_routeOverheard;
 
   private:
+    void Distrust(Addr neighbor);
+    /// trust is for a neighbour that has shown that it hears this node.
+    void Trust(Addr neighbor);
+    /// trustIfEchoed looks for a request that its sender had straight from this node.
+    void TrustIfEchoed(Request request, Frame frame);
+    /// withholds reports whether a request came from a suspect. It is then discarded, or held while
+    /// the link is tested (§8.2.2).
+    bool Withholds(Request request, Frame frame);
+    void ResumeRequest(HeardRequest heard);
     /// lookUp returns the shortest route to dest, the most recently seen among equals, or nothing.
     List<Addr> LookUp(Addr dest);
     /// learn takes what a route shows, given the position of the neighbour that was just heard
@@ -293,20 +353,32 @@ class Node : public Layer
     void TimeOutDiscovery(Ref<Discovery> instance);
     /// frameFailed is §8.3.4: each node that chose the link is told once.
     void FrameFailed(Addr neighbor, List<Packet> packets);
+    /// sendError reports a break back along a route, on which this node is at position own.
+    void SendError(Break broken, List<Addr> route, I64 own);
     /// salvage is §8.3.6. A source starts over instead.
     void Salvage(Packet packet, U8 earlier);
     void LearnFromError(Error message, Frame frame);
     /// receiveError is §8.3.5.
     void ReceiveError(Error message, Frame frame);
-    void BroadcastRequest(OutgoingRequest outgoing);
-    /// receiveRequest is §8.2.2 and §8.2.3.
-    void ReceiveRequest(Request request, Frame frame);
+    /// answer is reply for a request.
+    void Answer(List<Addr> route, I64 own);
+    void SendDueReply(OutgoingReply outgoing);
     /// reply sends a route to its first node, back along it from this one, which is at position own
     /// (§8.2.4).
     void Reply2(List<Addr> route, I64 own);
     /// learnFromReply takes in the route that a reply carries, which the reply is retracing.
     void LearnFromReply(Reply reply, Frame frame);
     void ReceiveReply(Reply reply, Frame frame);
+    bool WatchesReplies();
+    /// noteReply remembers a reply that this node, at position own of its way back, has just sent
+    /// on.
+    void NoteReply(List<Addr> back, I64 own);
+    /// failReplies gives up the replies lately sent to a neighbour (§8.2.6, §8.3.4), and returns
+    /// the repliers that it told.
+    List<Addr> FailReplies(Addr neighbor);
+    void BroadcastRequest(OutgoingRequest outgoing);
+    /// receiveRequest is §8.2.2 and §8.2.3.
+    void ReceiveRequest(Request request, Frame frame);
 
     Table<Addr, Cached> m_cache;
     /// recentRoutes has digests of the routes learnt lately, and since a path was last forgotten.
@@ -323,7 +395,15 @@ class Node : public Layer
     /// shelves has, for the cached destinations on each shelf, at least the marks of the links on
     /// their paths.
     Array<U64, 128> m_shelves;
+    /// These stay empty unless an option needs them.
+    Table<ReplyKey, SentReply> m_sentReplies;
+    Table<Addr, Suspect> m_blacklist;
+    Table<Addr, BackOff> m_backOffs;
+    /// requestReleased brings a held request back, once the input in hand is dealt with.
+    Timer<HeardRequest> m_requestReleased;
     Header<SourceRoute> m_sourceRoute;
+    /// replyDue delays the answer to a request, which several neighbours may have.
+    Timer<OutgoingReply> m_replyDue;
     /// requestDue delays a request, since all neighbours got it at one instant.
     Timer<OutgoingRequest> m_requestDue;
 };

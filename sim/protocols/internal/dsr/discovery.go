@@ -2,13 +2,31 @@
 
 package dsr
 
-import "github.com/hopsmith/hopsmith/sim/internal/rt"
+import (
+	"cmp"
+	"github.com/hopsmith/hopsmith/sim/internal/rt"
+)
 
 // discovery is a search for a route (§8.2.1). Its key is the target.
 type discovery struct {
 	rt.Life[rt.Addr]
 	floods uint8
 	period rt.Duration
+}
+
+// backOff is the wait that a failed discovery had reached (§4.3).
+type backOff struct {
+	period rt.Duration
+}
+
+// Hash is for values as keys.
+func (a backOff) Hash() uint64 {
+	return rt.Mix(0, rt.Hash(a.period))
+}
+
+// Compare orders values field by field.
+func (a backOff) Compare(b backOff) int {
+	return cmp.Or(cmp.Compare(a.period, b.period))
 }
 
 const idle rt.State = 0
@@ -37,6 +55,10 @@ func (n *Node) fireRouteFound(search *discovery) {
 func (n *Node) askNeighbors(search *discovery) {
 	n.host.Count(rt.Discoveries)
 	search.period = n.Params.RequestPeriod
+	if earlier := n.backOffs.Find(search.Key); earlier != nil {
+		search.period = earlier.period
+		n.backOffs.Delete(search.Key)
+	}
 	n.ask(search, 1, n.Params.NonpropRequestTimeout)
 }
 
@@ -65,6 +87,10 @@ func (n *Node) isWorthRetrying(search *discovery) bool {
 }
 
 func (n *Node) giveUp(search *discovery) {
+	if n.Params.BackOffAcrossDiscoveries {
+		reached := n.backOffs.At(search.Key)
+		reached.period = search.period
+	}
 	var kept []waitingPacket
 	for _, held := range n.waiting {
 		if held.packet.Flow.Dest == search.Key {

@@ -2,10 +2,7 @@
 
 package dsr
 
-import (
-	"cmp"
-	"github.com/hopsmith/hopsmith/sim/internal/rt"
-)
+import "github.com/hopsmith/hopsmith/sim/internal/rt"
 
 // Params are the settings of §9, and the choices that the RFC leaves open.
 type Params struct {
@@ -33,16 +30,18 @@ type Params struct {
 	MaxSalvageCount uint8
 	// GratReplyHoldoff is the least time between two gratuitous replies about one sender to one source.
 	GratReplyHoldoff rt.Duration
-}
-
-// Hash is for values as keys.
-func (a Params) Hash() uint64 {
-	return rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(rt.Mix(0, rt.Hash(a.DiscoveryHopLimit)), rt.Hash(a.BroadcastJitter)), rt.Hash(a.NonpropRequestTimeout)), rt.Hash(a.RequestPeriod)), rt.Hash(a.MaxRequestPeriod)), rt.Hash(a.MaxRequestRexmt)), rt.Hash(a.SendBufferSize)), rt.Hash(a.SendBufferTimeout)), rt.Hash(a.RouteCacheTimeout)), rt.Hash(a.PathsPerDestination)), rt.Hash(a.MaxSalvageCount)), rt.Hash(a.GratReplyHoldoff))
-}
-
-// Compare orders values field by field.
-func (a Params) Compare(b Params) int {
-	return cmp.Or(cmp.Compare(a.DiscoveryHopLimit, b.DiscoveryHopLimit), cmp.Compare(a.BroadcastJitter, b.BroadcastJitter), cmp.Compare(a.NonpropRequestTimeout, b.NonpropRequestTimeout), cmp.Compare(a.RequestPeriod, b.RequestPeriod), cmp.Compare(a.MaxRequestPeriod, b.MaxRequestPeriod), cmp.Compare(a.MaxRequestRexmt, b.MaxRequestRexmt), cmp.Compare(a.SendBufferSize, b.SendBufferSize), cmp.Compare(a.SendBufferTimeout, b.SendBufferTimeout), cmp.Compare(a.RouteCacheTimeout, b.RouteCacheTimeout), cmp.Compare(a.PathsPerDestination, b.PathsPerDestination), cmp.Compare(a.MaxSalvageCount, b.MaxSalvageCount), cmp.Compare(a.GratReplyHoldoff, b.GratReplyHoldoff))
+	// JitterRouteReplies has whoever answers a request first wait up to BroadcastJitter.
+	JitterRouteReplies bool
+	// ErrorAfterFailedReply has a relay that cannot pass a reply on send a route error to the replier.
+	ErrorAfterFailedReply bool
+	// BlacklistAfterFailedReply has a node relay no request from a neighbour that a reply did not reach, until that link proves to work.
+	BlacklistAfterFailedReply bool
+	// OneWayLinkProbableFor is how long such requests are discarded. After it, a request has the link tested.
+	OneWayLinkProbableFor rt.Duration
+	// CacheOnlyTraversedReplyLinks keeps out of the cache the links that a reply has yet to cross.
+	CacheOnlyTraversedReplyLinks bool
+	// BackOffAcrossDiscoveries has a discovery that follows a failed one go on from its wait, not from RequestPeriod.
+	BackOffAcrossDiscoveries bool
 }
 
 // Node is the DSR state of one node.
@@ -63,8 +62,16 @@ type Node struct {
 	// shortened is the Gratuitous Route Reply Table: sources, with the senders that were overheard.
 	shortened rt.Recent[rt.Flow]
 	// shelves has, for the cached destinations on each shelf, at least the marks of the links on their paths.
-	shelves     [128]uint64
-	sourceRoute rt.Header[SourceRoute]
+	shelves [128]uint64
+	// These stay empty unless an option needs them.
+	sentReplies rt.Table[replyKey, sentReply]
+	blacklist   rt.Table[rt.Addr, suspect]
+	backOffs    rt.Table[rt.Addr, backOff]
+	// requestReleased brings a held request back, once the input in hand is dealt with.
+	requestReleased rt.Timer[heardRequest]
+	sourceRoute     rt.Header[SourceRoute]
+	// replyDue delays the answer to a request, which several neighbours may have.
+	replyDue rt.Timer[outgoingReply]
 	// requestDue delays a request, since all neighbours got it at one instant.
 	requestDue rt.Timer[outgoingRequest]
 	// NeighborHeard names the sender of any frame that shows it.

@@ -13,18 +13,24 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
 	n.Params = rt.Shared(host, func() *Params {
 		return &Params{
-			DiscoveryHopLimit:     uint8(settings["dsr.discovery_hop_limit"]),
-			BroadcastJitter:       rt.Duration(settings["dsr.broadcast_jitter"]),
-			NonpropRequestTimeout: rt.Duration(settings["dsr.nonprop_request_timeout"]),
-			RequestPeriod:         rt.Duration(settings["dsr.request_period"]),
-			MaxRequestPeriod:      rt.Duration(settings["dsr.max_request_period"]),
-			MaxRequestRexmt:       uint8(settings["dsr.max_request_rexmt"]),
-			SendBufferSize:        uint16(settings["dsr.send_buffer_size"]),
-			SendBufferTimeout:     rt.Duration(settings["dsr.send_buffer_timeout"]),
-			RouteCacheTimeout:     rt.Duration(settings["dsr.route_cache_timeout"]),
-			PathsPerDestination:   uint8(settings["dsr.paths_per_destination"]),
-			MaxSalvageCount:       uint8(settings["dsr.max_salvage_count"]),
-			GratReplyHoldoff:      rt.Duration(settings["dsr.grat_reply_holdoff"]),
+			DiscoveryHopLimit:            uint8(settings["dsr.discovery_hop_limit"]),
+			BroadcastJitter:              rt.Duration(settings["dsr.broadcast_jitter"]),
+			NonpropRequestTimeout:        rt.Duration(settings["dsr.nonprop_request_timeout"]),
+			RequestPeriod:                rt.Duration(settings["dsr.request_period"]),
+			MaxRequestPeriod:             rt.Duration(settings["dsr.max_request_period"]),
+			MaxRequestRexmt:              uint8(settings["dsr.max_request_rexmt"]),
+			SendBufferSize:               uint16(settings["dsr.send_buffer_size"]),
+			SendBufferTimeout:            rt.Duration(settings["dsr.send_buffer_timeout"]),
+			RouteCacheTimeout:            rt.Duration(settings["dsr.route_cache_timeout"]),
+			PathsPerDestination:          uint8(settings["dsr.paths_per_destination"]),
+			MaxSalvageCount:              uint8(settings["dsr.max_salvage_count"]),
+			GratReplyHoldoff:             rt.Duration(settings["dsr.grat_reply_holdoff"]),
+			JitterRouteReplies:           settings["dsr.jitter_route_replies"] != 0,
+			ErrorAfterFailedReply:        settings["dsr.error_after_failed_reply"] != 0,
+			BlacklistAfterFailedReply:    settings["dsr.blacklist_after_failed_reply"] != 0,
+			OneWayLinkProbableFor:        rt.Duration(settings["dsr.one_way_link_probable_for"]),
+			CacheOnlyTraversedReplyLinks: settings["dsr.cache_only_traversed_reply_links"] != 0,
+			BackOffAcrossDiscoveries:     settings["dsr.back_off_across_discoveries"] != 0,
 		}
 	})
 	n.cache.Init(host, rt.Hash, cmp.Compare)
@@ -32,7 +38,12 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int) *Node {
 	n.discoveries.Init(host, rt.Hash, cmp.Compare, func(instance *discovery) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutDiscovery)
 	n.seenRequests.Init(host, requestKey.Hash)
 	n.shortened.Init(host, rt.Flow.Hash)
+	n.sentReplies.Init(host, replyKey.Hash, replyKey.Compare)
+	n.blacklist.Init(host, rt.Hash, cmp.Compare)
+	n.backOffs.Init(host, rt.Hash, cmp.Compare)
+	n.requestReleased.Init(host, n.resumeRequest)
 	n.sourceRoute.Init(host, EncodeSourceRoute, DecodeSourceRoute)
+	n.replyDue.Init(host, n.sendDueReply)
 	n.requestDue.Init(host, n.broadcastRequest)
 	host.PacketOriginated = append(host.PacketOriginated, n.originate)
 	host.PacketReceived = append(host.PacketReceived, n.receiveData)
@@ -74,6 +85,12 @@ var Info = &catalog.Layer{
 		{Key: "dsr.paths_per_destination", Kind: catalog.Integer, Default: 3.0, Min: 1.0, Max: 6.0, Doc: "PathsPerDestination is the most paths that the cache holds to one node."},
 		{Key: "dsr.max_salvage_count", Kind: catalog.Integer, Default: 15.0, Min: 0.0, Max: 15.0, Doc: "MaxSalvageCount is the most times that one packet may be salvaged."},
 		{Key: "dsr.grat_reply_holdoff", Kind: catalog.Duration, Default: 1e+09, Min: 0.0, Max: 8.64e+13, Doc: "GratReplyHoldoff is the least time between two gratuitous replies about one sender to one source."},
+		{Key: "dsr.jitter_route_replies", Kind: catalog.Bool, Default: 0.0, Min: 0.0, Max: 1.0, Doc: "JitterRouteReplies has whoever answers a request first wait up to BroadcastJitter."},
+		{Key: "dsr.error_after_failed_reply", Kind: catalog.Bool, Default: 0.0, Min: 0.0, Max: 1.0, Doc: "ErrorAfterFailedReply has a relay that cannot pass a reply on send a route error to the replier."},
+		{Key: "dsr.blacklist_after_failed_reply", Kind: catalog.Bool, Default: 0.0, Min: 0.0, Max: 1.0, Doc: "BlacklistAfterFailedReply has a node relay no request from a neighbour that a reply did not reach, until that link proves to work."},
+		{Key: "dsr.one_way_link_probable_for", Kind: catalog.Duration, Default: 3e+09, Min: 0.0, Max: 8.64e+13, Doc: "OneWayLinkProbableFor is how long such requests are discarded. After it, a request has the link tested."},
+		{Key: "dsr.cache_only_traversed_reply_links", Kind: catalog.Bool, Default: 0.0, Min: 0.0, Max: 1.0, Doc: "CacheOnlyTraversedReplyLinks keeps out of the cache the links that a reply has yet to cross."},
+		{Key: "dsr.back_off_across_discoveries", Kind: catalog.Bool, Default: 0.0, Min: 0.0, Max: 1.0, Doc: "BackOffAcrossDiscoveries has a discovery that follows a failed one go on from its wait, not from RequestPeriod."},
 	},
 	Messages: []catalog.Message{
 		{Type: 1, Name: "RREQ"},
@@ -81,12 +98,12 @@ var Info = &catalog.Layer{
 		{Type: 3, Name: "RERR"},
 	},
 	Transitions: []catalog.Transition{
-		{Name: "dsr.Discovery: idle -routeNeeded-> askingNeighbors", Source: "protocolspec/dsr/discovery.go:27"},
-		{Name: "dsr.Discovery: askingNeighbors -routeFound-> idle", Source: "protocolspec/dsr/discovery.go:28"},
-		{Name: "dsr.Discovery: askingNeighbors -Timeout-> askingEveryone", Source: "protocolspec/dsr/discovery.go:29"},
-		{Name: "dsr.Discovery: askingEveryone -routeFound-> idle", Source: "protocolspec/dsr/discovery.go:30"},
-		{Name: "dsr.Discovery: askingEveryone -Timeout[isWorthRetrying]-> askingEveryone", Source: "protocolspec/dsr/discovery.go:31"},
-		{Name: "dsr.Discovery: askingEveryone -Timeout-> idle", Source: "protocolspec/dsr/discovery.go:32"},
+		{Name: "dsr.Discovery: idle -routeNeeded-> askingNeighbors", Source: "protocolspec/dsr/discovery.go:32"},
+		{Name: "dsr.Discovery: askingNeighbors -routeFound-> idle", Source: "protocolspec/dsr/discovery.go:33"},
+		{Name: "dsr.Discovery: askingNeighbors -Timeout-> askingEveryone", Source: "protocolspec/dsr/discovery.go:34"},
+		{Name: "dsr.Discovery: askingEveryone -routeFound-> idle", Source: "protocolspec/dsr/discovery.go:35"},
+		{Name: "dsr.Discovery: askingEveryone -Timeout[isWorthRetrying]-> askingEveryone", Source: "protocolspec/dsr/discovery.go:36"},
+		{Name: "dsr.Discovery: askingEveryone -Timeout-> idle", Source: "protocolspec/dsr/discovery.go:37"},
 	},
 	Handlers: []catalog.Handler{
 		{Input: "PacketOriginated", Method: "dsr.originate", Source: "protocolspec/dsr/data.go:24"},
@@ -94,9 +111,9 @@ var Info = &catalog.Layer{
 		{Input: "PacketOverheard", Method: "dsr.overhearData", Source: "protocolspec/dsr/data.go:88"},
 		{Input: "FrameFailed", Method: "dsr.frameFailed", Source: "protocolspec/dsr/maintenance.go:6"},
 		{Input: "RREQ", Method: "dsr.receiveRequest", Source: "protocolspec/dsr/request.go:28"},
-		{Input: "RREP", Method: "dsr.receiveReply", Source: "protocolspec/dsr/request.go:79"},
-		{Input: "overheard RREP", Method: "dsr.learnFromReply", Source: "protocolspec/dsr/request.go:70"},
-		{Input: "RERR", Method: "dsr.receiveError", Source: "protocolspec/dsr/maintenance.go:51"},
-		{Input: "overheard RERR", Method: "dsr.learnFromError", Source: "protocolspec/dsr/maintenance.go:43"},
+		{Input: "RREP", Method: "dsr.receiveReply", Source: "protocolspec/dsr/reply.go:59"},
+		{Input: "overheard RREP", Method: "dsr.learnFromReply", Source: "protocolspec/dsr/reply.go:47"},
+		{Input: "RERR", Method: "dsr.receiveError", Source: "protocolspec/dsr/maintenance.go:63"},
+		{Input: "overheard RERR", Method: "dsr.learnFromError", Source: "protocolspec/dsr/maintenance.go:55"},
 	},
 }

@@ -9,11 +9,18 @@ import (
 
 // frameFailed is §8.3.4: each node that chose the link is told once.
 func (n *Node) frameFailed(neighbor rt.Addr, packets []rt.Packet) {
+	wasMessage := len(packets) == 0
 	queued := n.host.Reclaim(neighbor)
 	packets = rt.Join[rt.Packet](packets, queued)
 	n.forget(n.host.Self(), neighbor)
 
+	if n.Params.BlacklistAfterFailedReply && n.blacklist.Find(neighbor) != nil {
+		n.distrust(neighbor)
+	}
 	var told []rt.Addr
+	if wasMessage && n.watchesReplies() {
+		told = n.failReplies(neighbor)
+	}
 	for _, packet := range packets {
 		option := n.sourceRoute.Of(packet)
 		route, own := unfold(option, packet.Flow)
@@ -26,12 +33,17 @@ func (n *Node) frameFailed(neighbor rt.Addr, packets []rt.Packet) {
 		if own == 0 {
 			n.latestError = []ErrorOption{ErrorOption{Break: broken}}
 		} else if !slices.Contains(told, broken.To) {
-			told = append(told, broken.To)
-			back := backFrom(route[own], rt.Slice(route, 0, own))
-			n.host.SendBetween(back[1], EncodeError(n.host.Compose(3), Error{Break: broken, Via: along(back)}), ttl, rt.Flow{Source: n.host.Self(), Dest: broken.To})
+			told = rt.Join[rt.Addr](told, []rt.Addr{broken.To})
+			n.sendError(broken, route, own)
 		}
 		n.salvage(packet, option.Salvage)
 	}
+}
+
+// sendError reports a break back along a route, on which this node is at position own.
+func (n *Node) sendError(broken Break, route []rt.Addr, own int) {
+	back := backFrom(route[own], rt.Slice(route, 0, own))
+	n.host.SendBetween(back[1], EncodeError(n.host.Compose(3), Error{Break: broken, Via: along(back)}), ttl, rt.Flow{Source: n.host.Self(), Dest: broken.To})
 }
 
 // salvage is §8.3.6. A source starts over instead.

@@ -39,6 +39,9 @@ func (n *Node) broadcastRequest(outgoing outgoingRequest) {
 
 // receiveRequest is §8.2.2 and §8.2.3.
 func (n *Node) receiveRequest(request Request, frame rt.Frame) {
+	if n.Params.BlacklistAfterFailedReply {
+		n.trustIfEchoed(request, frame)
+	}
 	initiator := frame.Ends.Source
 	if initiator == n.host.Self() || slices.Contains(request.Addresses, n.host.Self()) || len(request.Addresses)+2 > maxNodes {
 		return
@@ -46,6 +49,9 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 	key := requestKey{initiator: initiator, id: request.ID}
 	isNew := !n.seenRequests.Has(key)
 	if !isNew && request.Target != n.host.Self() {
+		return
+	}
+	if n.Params.BlacklistAfterFailedReply && request.Target != n.host.Self() && n.withholds(request, frame) {
 		return
 	}
 	n.seenRequests.Add(key, requestMemory)
@@ -61,37 +67,13 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 	onward := n.lookUp(request.Target)
 	if request.Target == n.host.Self() {
 		// The target answers every copy, so that the initiator has routes in reserve.
-		n.reply(soFar, own)
+		n.answer(soFar, own)
 	} else if !n.host.Relays() {
 		return
 	} else if len(onward) > 0 && isUsable(initiator, rt.Join[rt.Addr](rt.Slice(soFar, 1, own), onward)) {
-		n.reply(rt.Join[rt.Addr](rt.Slice(soFar, 0, own), onward), own)
+		n.answer(rt.Join[rt.Addr](rt.Slice(soFar, 0, own), onward), own)
 	} else if frame.TTL > 1 {
 		jitter := n.host.RandomDelay(n.Params.BroadcastJitter)
 		n.requestDue.Start(jitter, outgoingRequest{request: request, initiator: initiator, ttl: frame.TTL - 1})
-	}
-}
-
-// reply sends a route to its first node, back along it from this one, which is at position own (§8.2.4).
-func (n *Node) reply(route []rt.Addr, own int) {
-	back := backFrom(route[own], rt.Slice(route, 0, own))
-	n.host.SendBetween(back[1], EncodeReply(n.host.Compose(2), Reply{Addresses: rt.Slice(route, 1, len(route)), Via: along(back)}), ttl, rt.Flow{Source: n.host.Self(), Dest: route[0]})
-}
-
-// learnFromReply takes in the route that a reply carries, which the reply is retracing.
-func (n *Node) learnFromReply(reply Reply, frame rt.Frame) {
-	back, sender := unfold(reply.Via, frame.Ends)
-	route := rt.Join[rt.Addr]([]rt.Addr{frame.Ends.Dest}, reply.Addresses)
-	if sender >= 0 && slices.Contains(route, back[sender]) {
-		n.learn(route, indexOf(route, back[sender]))
-		n.sendWaiting()
-	}
-}
-
-func (n *Node) receiveReply(reply Reply, frame rt.Frame) {
-	n.learnFromReply(reply, frame)
-	if back, sender := unfold(reply.Via, frame.Ends); n.isNextRelay(back, sender) && frame.TTL > 1 {
-		reply.Via.SegmentsLeft--
-		n.host.SendBetween(back[sender+2], EncodeReply(n.host.Compose(2), reply), frame.TTL-1, frame.Ends)
 	}
 }
