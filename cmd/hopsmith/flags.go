@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"runtime"
 	"strings"
@@ -71,7 +72,7 @@ type machineFlags struct {
 
 func addJobsFlag(flags *pflag.FlagSet) *machineFlags {
 	f := &machineFlags{}
-	flags.IntVar(&f.options.Jobs, "jobs", runtime.GOMAXPROCS(0), "run at most `N` simulations or compilers at once")
+	flags.IntVar(&f.options.Jobs, "jobs", cmp.Or(allocatedCPUs(), runtime.GOMAXPROCS(0)), "run at most `N` simulations or compilers at once; SLURM_CPUS_PER_TASK sets it too")
 	return f
 }
 

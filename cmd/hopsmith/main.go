@@ -122,6 +122,10 @@ func (v verb) invoke(ctx context.Context, words []string) (string, error) {
 	case flags.NArg() < required || flags.NArg() > len(v.args):
 		return "", input.Errorf("usage: %s, as in: %s", synopsis, v.example)
 	case ownDir != "" && hasOwn == "":
+		// Handing over starts with a long build.
+		if err := findSbatch(flags); err != nil {
+			return "", err
+		}
 		return "", handOver(ctx, ownDir)
 	}
 	return act(ctx, flags.Args())

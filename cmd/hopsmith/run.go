@@ -35,7 +35,7 @@ var runVerb = verb{
 			if err != nil {
 				return "", err
 			}
-			if err := cluster.apply(ctx, &options, *backend == string(harness.NS3)); err != nil {
+			if err := cluster.apply(ctx, &options, harness.Backend(*backend)); err != nil {
 				return "", err
 			}
 			study, err := harness.Run(ctx, scenario, harness.Backend(*backend), options)

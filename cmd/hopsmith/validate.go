@@ -32,7 +32,7 @@ var validateVerb = verb{
 			if err != nil {
 				return "", err
 			}
-			if err := cluster.apply(ctx, &options, true); err != nil {
+			if err := cluster.apply(ctx, &options, harness.NS3); err != nil {
 				return "", err
 			}
 			validate := harness.Validate
