@@ -47,6 +47,11 @@ func TestOptionsOfAODVAgreeExactly(t *testing.T) {
 	checkExact(t, "protocols=aodv", "radio.rts=false", "params.aodv.hellos=true", "params.aodv.acknowledge_replies=true", "params.aodv.gratuitous_replies=true")
 }
 
+func TestOptionsOfDSRAgreeExactly(t *testing.T) {
+	checkExact(t, "protocols=dsr", "mobility.speed=[10, 30]", "params.dsr.jitter_route_replies=true", "params.dsr.error_after_failed_reply=true",
+		"params.dsr.blacklist_after_failed_reply=true", "params.dsr.cache_only_traversed_reply_links=true", "params.dsr.back_off_across_discoveries=true")
+}
+
 func TestOverloadAgreesExactly(t *testing.T) {
 	study := checkExact(t, "protocols=dlba-dps", "traffic.rate=300", "traffic.size=1000", "duration=3s")
 	if study.Results[0].Drops["queue-full"] == 0 {
