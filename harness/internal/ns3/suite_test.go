@@ -85,7 +85,7 @@ func TestTheModulesOwnSuitePasses(t *testing.T) {
 	if err != nil {
 		t.Fatalf("%v\n%s", err, regexp.MustCompile(`(?m)^  PASS.*\n`).ReplaceAll(output, nil))
 	}
-	const forEveryProtocol = 38
+	const forEveryProtocol = 41
 	for _, protocol := range sim.Protocols() {
 		if passed := strings.Count(string(output), "  PASS "+className(protocol.Name)+"Routing "); passed < forEveryProtocol {
 			t.Errorf("%s passed only %d cases", protocol.Name, passed)
@@ -112,6 +112,7 @@ func TestWhatIsNotSupportedStopsWithAMessage(t *testing.T) {
 		"access-point-in-list": "its MAC must be AdhocWifiMac or OcbWifiMac",
 		"beside-stock-aodv":    "aodv and ns3::aodv::RoutingProtocol are in one list, and both use UDP port 654",
 		"two-protocols":        "A node can run one of Hopsmith's protocols",
+		"stock-attribute":      "AodvRouting has no attribute EnableHello. It has ActiveRouteTimeout",
 		"small-mtu":            "MTU of 200 leaves no room for data",
 		"gateway-outside":      "192.168.1.1 is not one in 10.1.0.1/16",
 		"wire-in-subnet":       "Node 0 has 10.1.7.1 on interface 2, inside the subnet of its radio",
@@ -160,7 +161,9 @@ func TestASoundSetUpDrawsNoWarning(t *testing.T) {
 func TestAModuleOfOwnDefinitionsLinksBesideTheBundledOne(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "mine")
 	starter, err := own.Starter("mine", "aodv-lr", sim.Protocols())
-	if err = errors.Join(err, store.WriteFile(filepath.Join(dir, "mine.go"), starter["mine.go"])); err != nil {
+	// The module has an attribute of this name too, and the definition's must hide it.
+	source := strings.Replace(string(starter["mine.go"]), "type Params struct {", "type Params struct {\n// Gateway is mine.\nGateway bool `default:\"true\"`", 1)
+	if err = errors.Join(err, store.WriteFile(filepath.Join(dir, "mine.go"), []byte(source))); err != nil {
 		t.Fatal(err)
 	}
 	files, err := gen.Modules(gen.Definitions{Bundled: hopsmith.Definitions(), Own: dir}, "mine", "dsr")
@@ -177,7 +180,7 @@ func TestAModuleOfOwnDefinitionsLinksBesideTheBundledOne(t *testing.T) {
 	}
 	example := build(t, both, "examples")
 	for _, name := range []string{"Mine", "Dsr"} {
-		if output, err := exec.CommandContext(t.Context(), example, "--protocol="+name).CombinedOutput(); err != nil {
+		if output, err := exec.CommandContext(t.Context(), example, "--protocol="+name, "--ns3::hopsmith::MineRouting::Gateway=false").CombinedOutput(); err != nil {
 			t.Errorf("%s: %v\n%s", name, err, output)
 		}
 	}

@@ -6,6 +6,7 @@
 #include "ns3/arp-header.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/simulator.h"
+#include "ns3/socket.h"
 
 namespace ns3::hopsmith
 {
@@ -112,6 +113,10 @@ Neighbors::AskAgain(Ipv4Address ip, Time interval, int times)
     request.SetRequest(device->GetAddress(), m_self, device->GetBroadcast(), ip);
     const auto packet = Create<Packet>();
     packet->AddHeader(request);
+    // A QoS MAC may hold more data than it can send in the time.
+    SocketPriorityTag urgent;
+    urgent.SetPriority(Socket::NS3_PRIO_INTERACTIVE);
+    packet->AddPacketTag(urgent);
     device->Send(packet, device->GetBroadcast(), ArpL3Protocol::PROT_NUMBER);
     if (times > 1)
     {

@@ -239,9 +239,9 @@ Router::Output(Ptr<Packet> packet,
             return loopBack(radio->address.GetLocal());
         }
     }
-    else if (!radio)
+    else if (!radio && !hasHadRadio)
     {
-        Warn("no radio", "node ", m_node, " has no ad hoc radio up, and no other route to ", dest);
+        Warn("no radio", "node ", m_node, " has no ad hoc radio, and no other route to ", dest);
     }
     error = Socket::ERROR_NOROUTETOHOST;
     return nullptr;

@@ -70,7 +70,17 @@ Station::Station(const Setup& setup)
 
 Station::~Station()
 {
+    Stop();
+}
+
+void
+Station::Stop()
+{
     m_wake.Cancel();
+    if (std::exchange(m_stopped, true))
+    {
+        return;
+    }
     Link& link = *m_setup.link;
     link.onAttemptFailed = link.onReady = [] {};
     link.onFinished = [](Link::Outcome) {};
@@ -125,6 +135,10 @@ Station::Resume()
 void
 Station::Run(rt::Input& input)
 {
+    if (m_stopped)
+    {
+        return;
+    }
     input.now = Simulator::Now().GetNanoSeconds();
     if (m_setup.tap)
     {
@@ -273,7 +287,10 @@ Station::Forward(const rt::Packet& packet, rt::Addr nextHop)
 void
 Station::Deliver(const rt::Packet& packet)
 {
-    m_setup.deliver(packet);
+    if (!m_stopped)
+    {
+        m_setup.deliver(packet);
+    }
 }
 
 void
@@ -360,7 +377,7 @@ Station::Discard(const Outgoing& item)
 void
 Station::Feed()
 {
-    while (!m_setup.link->IsOff() && !m_setup.link->IsBusy())
+    while (!m_stopped && !m_setup.link->IsOff() && !m_setup.link->IsBusy())
     {
         const std::optional<Link::Ticket> ticket = m_outbox.Issue();
         if (!ticket)

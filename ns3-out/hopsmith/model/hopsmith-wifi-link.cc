@@ -156,7 +156,8 @@ class WifiLink : public Link
     std::optional<Sensitivity> Calibrate() override
     {
         const TypeId manager = m_device->GetRemoteStationManager()->GetInstanceTypeId();
-        if (manager.LookupTraceSourceByName("PowerChange") && m_phy->GetNTxPower() > 1)
+        if (manager.LookupTraceSourceByName("PowerChange") &&
+            m_phy->GetTxPowerStart() != m_phy->GetTxPowerEnd())
         {
             Warn("power control",
                  manager.GetName(),

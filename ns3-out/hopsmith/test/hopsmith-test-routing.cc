@@ -187,6 +187,43 @@ class RoutingScripts : public Script
         NS_TEST_EXPECT_MSG_EQ(onRadio, 4, "packets that the node with both put on the air");
     }
 
+    /// As a battery's callback might.
+    void TakenDownFromACallback()
+    {
+        Chain chain(PlainWifi(), m_routing);
+        const auto ipv4 = chain[1].node->GetObject<Ipv4>();
+        const auto takeDown = +[](Ipv4* ip, Ptr<const Packet>, Ipv4Address) {
+            if (Simulator::Now() < Seconds(2))
+            {
+                ip->SetDown(1);
+            }
+        };
+        chain[1].node->GetObject<RoutingProtocol>()->TraceConnectWithoutContext(
+            "DataRx",
+            MakeBoundCallback(takeDown, PeekPointer(ipv4)));
+        const Tally& meanwhile = chain.Send(0, 2, 1, 1);
+        At(2, [=] { ipv4->SetUp(1); });
+        const Tally& after = chain.Send(0, 2, 20, 2);
+        chain.Run(22);
+        NS_TEST_EXPECT_MSG_EQ(meanwhile.packets, 0, "as the relay goes down");
+        NS_TEST_EXPECT_MSG_GT(after.packets, 0, "once it is up again");
+    }
+
+    void WithoutASubnet()
+    {
+        Chain chain(PlainWifi(), BesideStatic(RoutingHelper(m_routing), 10));
+        for (uint32_t i = 0; i <= kLast; i++)
+        {
+            const Ipv4Address address = chain[i].address;
+            const auto ipv4 = chain[i].node->GetObject<Ipv4>();
+            ipv4->RemoveAddress(1, 0);
+            ipv4->AddAddress(1, {address, Ipv4Mask::GetOnes()});
+        }
+        const Tally& tally = chain.Send(0, kLast, 1, 4);
+        chain.Run(4);
+        NS_TEST_EXPECT_MSG_EQ(tally.packets, 4, "with masks of 32 bits");
+    }
+
     void Traceroute()
     {
         Chain chain(PlainWifi(), m_routing);
@@ -268,6 +305,8 @@ AddRoutingCases(Cases& cases)
     cases.Add("reaches a host behind a gateway", &S::ThroughAGateway, S::Stack::Alone);
     cases.Add("does so beside static routing", &S::ThroughAGateway, S::Stack::AboveStatic);
     cases.Add("does so below global routing", &S::ThroughAGateway, S::Stack::BelowGlobal);
+    cases.Add("survives its interface going down under it", &S::TakenDownFromACallback);
+    cases.Add("routes without a subnet", &S::WithoutASubnet);
     cases.Add("answers traceroute", &S::Traceroute);
     cases.Add("has a queue of the given size", &S::QueueSize);
     cases.Add("repeats ARP's request within ArpWait", &S::ArpSettings, std::nullopt, 4);

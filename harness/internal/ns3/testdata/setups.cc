@@ -142,6 +142,7 @@ const std::map<std::string, std::function<void()>> kSetUps{
          chain.Send(0, 2, 1, 4);
          chain.Run(4);
      }},
+    {"stock-attribute", [] { Routing().Set("EnableHello", BooleanValue(true)); }},
     {"small-mtu",
      [] { Try(Plain(), Routing("Dsr"), [](Chain& chain) { chain.devices.Get(0)->SetMtu(200); }); }},
     {"gateway-outside", [] { Try(Plain(), ToGateway("192.168.1.1")); }},

@@ -5,6 +5,22 @@
 namespace ns3::hopsmith
 {
 
+namespace
+{
+
+std::string
+AttributesOf(TypeId type)
+{
+    std::string names;
+    for (size_t i = 0; i < type.GetAttributeN(); i++)
+    {
+        names += " " + type.GetAttribute(i).name;
+    }
+    return names;
+}
+
+} // namespace
+
 RoutingHelper::RoutingHelper(TypeId routing)
 {
     m_factory.SetTypeId(routing);
@@ -30,6 +46,12 @@ RoutingHelper::Create(Ptr<Node> node) const
 void
 RoutingHelper::Set(const std::string& name, const AttributeValue& value)
 {
+    const TypeId type = m_factory.GetTypeId();
+    if (TypeId::AttributeInformation found; !type.LookupAttributeByName(name, &found))
+    {
+        NS_FATAL_ERROR(type.GetName() << " has no attribute " << name << ". It has"
+                                      << AttributesOf(type) << AttributesOf(type.GetParent()));
+    }
     m_factory.Set(name, value);
 }
 

@@ -38,6 +38,7 @@ class Router
     IpCallbacks ip;
     /// Set while the radio is up.
     std::optional<Radio> radio;
+    bool hasHadRadio{false};
     /// Set while the radio is up, once the simulation has begun.
     std::unique_ptr<Station> station;
 

@@ -68,6 +68,19 @@ class TracesAccessor : public TraceSourceAccessor
     Source Traces::*m_source;
 };
 
+/// A script may take the interface down from a callback that the station is still waiting on.
+void
+Retire(std::shared_ptr<Station> station)
+{
+    if (station)
+    {
+        station->Stop();
+        Simulator::ScheduleNow(
+            +[](std::shared_ptr<Station>) {},
+            station);
+    }
+}
+
 /// A script that was written for ns-3's own AODV may still be tuning that.
 void
 WarnOfStockDefaults(const rt::Protocol& protocol)
@@ -294,7 +307,7 @@ RoutingProtocol::Reconcile()
     }
     if (!(radio == m_router->radio))
     {
-        m_router->station.reset();
+        Retire(std::move(m_router->station));
         m_router->radio = radio;
     }
     if (m_begun && radio && !m_router->station)
@@ -311,6 +324,7 @@ RoutingProtocol::StartOn(const Radio& radio)
     const Ptr<Link> link = LinkOf(radio.device);
     link->patience = {m_arpWait, m_answerWait};
     Router& router = *m_router;
+    router.hasHadRadio = true;
     router.station = std::make_unique<Station>(
         Station::Setup{m_protocol,
                        Calibrated(m_protocol, settings, *link),

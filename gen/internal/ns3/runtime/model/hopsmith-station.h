@@ -72,6 +72,8 @@ class Station : private rt::Host
     ~Station() override;
 
     void Start(uint64_t seed);
+    /// Lets go of the link. What the protocol is doing at this moment comes to nothing.
+    void Stop();
     /// Has the protocol carry a datagram from this node to another.
     void Originate(const Datagram& datagram, Ipv4Address to);
     /// If the datagram that the device has just passed up is a message, this takes it.
@@ -122,6 +124,7 @@ class Station : private rt::Host
     /// The inputs that have come while the radio is off.
     std::deque<rt::Input> m_deferred;
     EventId m_wake;
+    bool m_stopped{false};
 };
 
 } // namespace ns3::hopsmith

@@ -210,6 +210,17 @@ class RadioScripts : public Script
         NS_TEST_EXPECT_MSG_GT(breaks.size(), 0, "broken links");
     }
 
+    /// The sender stops waiting at once, and sends data before the agreement is answered.
+    void LateAgreements()
+    {
+        const Default impatient("ns3::QosTxop::AddBaResponseTimeout", TimeValue(MicroSeconds(1)));
+        Chain chain(WifiAt(WIFI_STANDARD_80211ac, "VhtMcs0"), m_routing);
+        chain.Udp(chain[0], chain[kLast], {1, 10, 0.1});
+        const Tally& tally = chain.Udp(chain[0], chain[kLast], {2, 10, 0.1});
+        chain.Run(4);
+        NS_TEST_EXPECT_MSG_EQ(tally.packets, 10, "afterwards, none waits to be put in order");
+    }
+
     void Saturates(Radios radios)
     {
         RunBesideStock([&](const Ipv4RoutingHelper& routing) {
@@ -312,6 +323,7 @@ AddRadioCases(Cases& cases)
               WifiAt(WIFI_STANDARD_80211ac, "VhtMcs0"));
     cases.Add("repairs a break on 802.11ax", &S::RepairsABreak, WifiHelper());
     cases.Add("breaks a link that carries only control frames", &S::OnlyControlFramesGetThrough);
+    cases.Add("gets over late block ack agreements", &S::LateAgreements);
     cases.Add("saturates 802.11ac", &S::Saturates, ac);
     cases.Add("saturates 802.11n with A-MSDUs",
               &S::Saturates,
