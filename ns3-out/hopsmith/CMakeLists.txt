@@ -104,11 +104,10 @@ build_lib(
     ${libenergy}
     ${libinternet}
     ${libwifi}
-    # These are for the tests. Newer versions of ns-3 have no wave, and its name is then empty.
+    # These three are for the tests.
     ${libaodv}
     ${libflow-monitor}
     ${libmobility}
-    ${libwave}
   TEST_SOURCES
     test/hopsmith-test-radios.cc
     test/hopsmith-test-routing.cc

@@ -80,11 +80,10 @@ func (e *emitter) emitBuildFiles() {
 		links = `    ${libenergy}
     ${libinternet}
     ${libwifi}
-    # These are for the tests. Newer versions of ns-3 have no wave, and its name is then empty.
+    # These three are for the tests.
     ${libaodv}
     ${libflow-monitor}
     ${libmobility}
-    ${libwave}
   TEST_SOURCES
 ` + indented(filesIn(".cc", "test"))
 	}

@@ -30,17 +30,28 @@ func className(protocol string) string {
 	return strings.TrimSuffix(strings.TrimPrefix(typeName(protocol), "ns3::hopsmith::"), "Routing")
 }
 
-func build(t *testing.T, module fs.FS, main string) string {
+func installed(t *testing.T) *Installation {
 	t.Helper()
 	installation, err := Find(t.Context(), os.Getenv("HOPSMITH_NS3"))
 	if err != nil {
 		t.Fatal(err)
 	}
+	return installation
+}
+
+// hasWave reports whether this ns-3 has 802.11p's own MAC, which newer ones lack.
+func hasWave(t *testing.T) bool { return findLibrary(installed(t).Root, "wave") != "" }
+
+// needsWave keeps the linker from leaving the wave module out, since the suite finds its MAC by name.
+const needsWave = "#include \"ns3/ocb-wifi-mac.h\"\nconst ns3::TypeId g_ocb = ns3::OcbWifiMac::GetTypeId();\n"
+
+func build(t *testing.T, module fs.FS, main string) string {
+	t.Helper()
 	links := []string{"aodv", "flow-monitor"}
-	if findLibrary(installation.Root, "wave") != "" {
+	if hasWave(t) {
 		links = append(links, "wave")
 	}
-	program, err := installation.Build(t.Context(), Build{Module: module, Main: main, Links: links, Jobs: runtime.GOMAXPROCS(0)})
+	program, err := installed(t).Build(t.Context(), Build{Module: module, Main: main, Links: links, Jobs: runtime.GOMAXPROCS(0)})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,6 +66,9 @@ func buildSuite(t *testing.T) string {
 		list += "&Describe" + className(protocol.Name) + "(), "
 	}
 	module := fstest.MapFS{"test/main.cc": {Data: testMain}, "test/setups.cc": {Data: testSetUps}, "test/list.cc": {Data: []byte(list + "}; }\n")}}
+	if hasWave(t) {
+		module["test/wave.cc"] = &fstest.MapFile{Data: []byte(needsWave)}
+	}
 	err := fs.WalkDir(hopsmith.Module(), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			module[name] = &fstest.MapFile{}

@@ -11,12 +11,7 @@
 #include "ns3/hopsmith-energy.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-radio-energy-model-helper.h"
-
-#if __has_include("ns3/wifi-80211p-helper.h")
-#include "ns3/wave-mac-helper.h"
-#include "ns3/wifi-80211p-helper.h"
-#define HOPSMITH_HAS_WAVE
-#endif
+#include "ns3/wifi-remote-station-manager.h"
 
 namespace ns3::hopsmith::test
 {
@@ -33,19 +28,23 @@ PhyOf(const Chain& chain, uint32_t node)
     return DynamicCast<WifiNetDevice>(chain.devices.Get(node))->GetPhy();
 }
 
-/// Newer versions of ns-3 have no wave module, and run 802.11p on the ad hoc MAC.
-Radios
-Vehicular([[maybe_unused]] bool qos)
+/// What Wifi80211pHelper installs. Without the wave module, 802.11p runs on the ad hoc MAC.
+std::string
+VehicularMac()
 {
-#ifdef HOPSMITH_HAS_WAVE
+    TypeId found;
+    return TypeId::LookupByNameFailSafe("ns3::OcbWifiMac", &found) ? "ns3::OcbWifiMac"
+                                                                   : "ns3::AdhocWifiMac";
+}
+
+Radios
+Vehicular(bool qos)
+{
     return Radios([qos](const YansWifiPhyHelper& phy, const NodeContainer& nodes) {
-        const Wifi80211pHelper wifi = Wifi80211pHelper::Default();
-        return qos ? wifi.Install(phy, QosWaveMacHelper::Default(), nodes)
-                   : wifi.Install(phy, NqosWaveMacHelper::Default(), nodes);
+        WifiMacHelper mac;
+        mac.SetType(VehicularMac(), "QosSupported", BooleanValue(qos));
+        return WifiAt(WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz").Install(phy, mac, nodes);
     });
-#else
-    return WifiAt(WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz");
-#endif
 }
 
 Radios
@@ -140,13 +139,34 @@ class RadioScripts : public Script
         NS_TEST_EXPECT_MSG_EQ(delivered, 4, "through the relay");
     }
 
+    /// The radio goes off between two attempts, since ns-3.48 fails an assertion if it does in one.
     void OffInAnAggregate()
     {
         Chain chain(WifiAt(WIFI_STANDARD_80211ac, "VhtMcs4"), m_routing);
         PairUp(chain);
         const Tally& burst = chain.Udp(chain[0], chain[1], {1, 200, 0, 1400});
-        At(1.003, [&] { PhyOf(chain, 0)->SetOffMode(); });
-        At(1.1, [&] { PhyOf(chain, 0)->ResumeFromOff(); });
+        const auto switchOff = +[](WifiPhy* phy, Mac48Address) {
+            if (Simulator::Now() > Seconds(1.003) && Simulator::Now() < Seconds(1.1))
+            {
+                At(0, [phy] {
+                    if (!phy->IsStateOff())
+                    {
+                        phy->SetOffMode();
+                    }
+                });
+            }
+        };
+        DynamicCast<WifiNetDevice>(chain.devices.Get(0))
+            ->GetRemoteStationManager()
+            ->TraceConnectWithoutContext(
+                "MacTxDataFailed",
+                MakeBoundCallback(switchOff, PeekPointer(PhyOf(chain, 0))));
+        At(1.003, [&] { chain.Place(1, 0, -1000); });
+        At(1.1, [&] {
+            NS_TEST_EXPECT_MSG_EQ(PhyOf(chain, 0)->IsStateOff(), true, "the radio is off");
+            chain.Place(1, 2, 0);
+            PhyOf(chain, 0)->ResumeFromOff();
+        });
         const Tally& after = chain.Send(0, 1, 2, 2);
         chain.Run(3);
         NS_TEST_EXPECT_MSG_GT_OR_EQ(burst.packets, 200, "what the MAC held");

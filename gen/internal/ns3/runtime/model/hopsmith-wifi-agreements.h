@@ -1,6 +1,7 @@
 #ifndef HOPSMITH_WIFI_AGREEMENTS_H
 #define HOPSMITH_WIFI_AGREEMENTS_H
 
+#include "ns3/ctrl-headers.h"
 #include "ns3/qos-txop.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-mpdu.h"
