@@ -121,6 +121,12 @@ func main() {
 	}
 }`, module, strings.Join(names, ", subset."))
 
+	compare(t, exec.CommandContext(t.Context(), buildGo(t, files)))
+}
+
+// buildGo compiles main/main.go and the other files as if they lay in sim/emitted, and returns the program's path.
+func buildGo(t *testing.T, files map[string][]byte) string {
+	t.Helper()
 	dir, replace := t.TempDir(), map[string]string{}
 	for name, text := range files {
 		replace[filepath.Join("sim/emitted", name)] = filepath.Join(dir, name)
@@ -131,9 +137,13 @@ func main() {
 		t.Fatal(err)
 	}
 	write(t, filepath.Join(dir, "overlay.json"), overlay)
-	run := exec.CommandContext(t.Context(), "go", "run", "-overlay", filepath.Join(dir, "overlay.json"), "./sim/emitted/main")
-	run.Dir = "../../.."
-	compare(t, run)
+	program := filepath.Join(dir, "program")
+	build := exec.CommandContext(t.Context(), "go", "build", "-overlay", filepath.Join(dir, "overlay.json"), "-o", program, "./sim/emitted/main")
+	build.Dir = "../../.."
+	if output, err := build.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%.6000s", err, output)
+	}
+	return program
 }
 
 func TestEmittedCppMatchesNativeGo(t *testing.T) {
@@ -155,16 +165,22 @@ int main() {
 			try { std::cout << f(a, b).Get() << "\n"; } catch (const rt::Fault&) { std::cout << "fault\n"; }
 }`, strings.Join(functions, ", "))
 
+	// The compiler is invited to fuse, and any undefined behaviour is fatal.
+	program := buildCpp(t, files, "-std=c++17", "-O2", "-march=native", "-ffp-contract=fast", "-fsanitize=undefined", "-fno-sanitize-recover=all")
+	compare(t, exec.CommandContext(t.Context(), program))
+}
+
+// buildCpp compiles model/main.cc, and returns the program's path.
+func buildCpp(t *testing.T, files map[string][]byte, flags ...string) string {
+	t.Helper()
 	dir := t.TempDir()
 	for name, text := range files {
 		write(t, filepath.Join(dir, name), text)
 	}
-	// The compiler is invited to fuse, and any undefined behaviour is fatal.
-	build := exec.CommandContext(t.Context(), "g++", "-std=c++17", "-O2", "-march=native", "-ffp-contract=fast", "-Wall", "-Wextra", "-Werror",
-		"-fsanitize=undefined", "-fno-sanitize-recover=all", "model/main.cc", "-o", "main")
+	build := exec.CommandContext(t.Context(), "g++", append(flags, "-Wall", "-Wextra", "-Werror", "-fmax-errors=10", "model/main.cc", "-o", "main")...)
 	build.Dir = dir
 	if output, err := build.CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%.3000s", err, output)
+		t.Fatalf("%v\n%.6000s", err, output)
 	}
-	compare(t, exec.CommandContext(t.Context(), filepath.Join(dir, "main")))
+	return filepath.Join(dir, "main")
 }

@@ -22,7 +22,10 @@ type part struct {
 func ID(text string) Code { return Code{}.Raw(text) }
 
 // Str is a string literal.
-func Str(text string) Code { return ID(strconv.Quote(text)) }
+func Str(text string) Code {
+	// Two question marks may start a trigraph.
+	return ID(strings.ReplaceAll(strconv.Quote(text), "?", `\?`))
+}
 
 // Int is an integer literal.
 func Int(value int) Code { return ID(strconv.Itoa(value)) }

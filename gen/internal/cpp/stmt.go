@@ -72,7 +72,8 @@ func Comment(marker, text string) Stmt {
 			lines = fill(strings.Fields(text), room)
 		}
 		for _, line := range lines {
-			// A backslash at the end would join the next line to the comment.
+			// A backslash at the end, or its trigraph, would join the next line to the comment.
+			line = strings.ReplaceAll(line, "??/", "?? /")
 			ID(strings.TrimRight(marker+" "+line, " \t\n\\")).Line()(p)
 		}
 	}

@@ -68,14 +68,6 @@ func (e *emitter) emitProtocols(protocols []*ir.Protocol) {
 
 func (e *emitter) protocol(p *ir.Protocol) *jen.Statement {
 	infos := each(p.Layers, func(layer *ir.Layer) *jen.Statement { return jen.Qual(e.pathOf(layer.Package), "Info") })
-	steps := each(p.Layers, func(layer *ir.Layer) *jen.Statement {
-		args := []jen.Code{jen.Id("host"), jen.Id("settings"), jen.Lit(p.FirstTransition(layer))}
-		build := jen.Qual(e.pathOf(layer.Package), "New").Call(append(args, each(layer.Uses, layerVariable)...)...)
-		if p.IsUsed(layer) {
-			return layerVariable(layer).Op(":=").Add(build)
-		}
-		return build
-	})
 	return lines([]jen.Code{
 		keyed("Protocol", catalog("Protocol").Add(lines([]jen.Code{
 			keyed("Name", jen.Lit(p.Name)),
@@ -84,6 +76,6 @@ func (e *emitter) protocol(p *ir.Protocol) *jen.Statement {
 			keyed("IPProtocol", jen.Lit(int(p.Transport.IPProtocol))),
 			keyed("Layers", jen.Index().Op("*").Add(catalog("Layer")).Values(infos...)),
 		}))),
-		keyed("Build", jen.Func().Params(jen.Id("host").Op("*").Add(runtime("Core")), jen.Id("settings").Add(runtime("Settings"))).Block(steps...)),
+		keyed("Build", e.function(nil, func(b body) *jen.Statement { return b.builder(p) })),
 	})
 }

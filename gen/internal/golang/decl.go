@@ -21,7 +21,7 @@ func (e *emitter) decl(decl ir.Decl) *jen.Statement {
 	case *ir.Struct:
 		return e.structDecl(d)
 	case *ir.Func:
-		return e.funcDecl(d)
+		return e.function(d.Package, func(b body) *jen.Statement { return b.funcDecl(d) })
 	case *ir.Layer:
 		return e.layerDecl(d)
 	}
@@ -53,18 +53,22 @@ func (e *emitter) structDecl(s *ir.Struct) *jen.Statement {
 	if !s.Ordered {
 		return out
 	}
+	return out.Line().Line().Add(e.function(s.Package, func(b body) *jen.Statement { return b.keyMethods(s) }))
+}
+
+func (b body) keyMethods(s *ir.Struct) *jen.Statement {
 	comparisons := each(s.Fields, func(f *ir.Field) *jen.Statement {
-		name := e.fieldName(s, f)
-		return e.comparer(f.Type).Call(jen.Id("a").Dot(name), jen.Id("b").Dot(name))
+		name := b.fieldName(s, f)
+		return b.comparer(f.Type).Call(b.own("a").Dot(name), b.own("b").Dot(name))
 	})
 	hash := jen.Lit(0)
 	for _, f := range s.Fields {
-		hash = runtime("Mix").Call(hash, e.hasher(f.Type).Call(jen.Id("a").Dot(e.fieldName(s, f))))
+		hash = runtime("Mix").Call(hash, b.hasher(f.Type).Call(b.own("a").Dot(b.fieldName(s, f))))
 	}
-	out.Line().Line().Comment("Hash is for values as keys.").Line().
-		Func().Params(jen.Id("a").Add(e.typ(s))).Id("Hash").Params().Uint64().Block(jen.Return(hash))
+	out := jen.Comment("Hash is for values as keys.").Line().
+		Func().Params(b.own("a").Add(b.typ(s))).Id("Hash").Params().Uint64().Block(jen.Return(hash))
 	return out.Line().Line().Comment("Compare orders values field by field.").Line().
-		Func().Params(jen.Id("a").Add(e.typ(s))).Id("Compare").Params(jen.Id("b").Add(e.typ(s))).Int().
+		Func().Params(b.own("a").Add(b.typ(s))).Id("Compare").Params(b.own("b").Add(b.typ(s))).Int().
 		Block(jen.Return(jen.Qual("cmp", "Or").Call(comparisons...)))
 }
 
@@ -84,28 +88,27 @@ func (e *emitter) comparer(t ir.Type) *jen.Statement {
 	return jen.Qual("cmp", "Compare")
 }
 
-func (e *emitter) funcDecl(f *ir.Func) *jen.Statement {
-	b := e.newBody(f.Package)
+func (b body) funcDecl(f *ir.Func) *jen.Statement {
 	out := documented(f.Doc).Func()
 	if f.IsMethod {
-		out.Params(jen.Id("n").Add(e.typ(f.Package.Layer))).Id(e.method(f))
+		out.Params(b.self().Add(b.typ(f.Package.Layer))).Id(b.method(f))
 	} else {
-		out.Id(e.name(&f.Symbol))
+		out.Id(b.name(&f.Symbol))
 	}
 	out.Add(b.signature(f.Params, f.Results))
-	if !f.Package.Own || f.Source == "" || !f.IsMethod && !f.IsRecursive {
+	if !f.Package.Own || f.IsDerived() || !f.IsMethod && !f.IsRecursive {
 		return out.Block(b.block(f.Body)...)
 	}
 	// Endless recursion would otherwise end the whole process. A method can also recurse through a hook.
 	enter := runtime("EnterFunction").Call()
 	if f.IsMethod {
-		enter = jen.Id("n").Dot("host").Dot("Enter").Call()
+		enter = b.self().Dot("host").Dot("Enter").Call()
 	}
 	guard := jen.Add(lineMark(f.Source), jen.Defer().Add(enter).Dot("Leave").Call())
 	return out.Block(append([]jen.Code{guard}, b.block(f.Body)...)...)
 }
 
-func (e *emitter) method(f *ir.Func) string { return e.member(f.Package.Layer, f, f.Name) }
+func (e *emitter) method(f *ir.Func) string { return e.memberScope(f.Package.Layer).Name(f, f.Name) }
 
 func (e *emitter) layerDecl(layer *ir.Layer) *jen.Statement {
 	fields := []jen.Code{
@@ -114,7 +117,7 @@ func (e *emitter) layerDecl(layer *ir.Layer) *jen.Statement {
 	}
 	fields = append(fields, e.fields(layer, layer.Fields)...)
 	for _, hook := range layer.Hooks {
-		handler := jen.Func().Add(e.newBody(layer.Package).signature(hook.Params, hook.Results))
+		handler := e.function(layer.Package, func(b body) *jen.Statement { return jen.Func().Add(b.signature(hook.Params, hook.Results)) })
 		fields = append(fields, documented(hook.Doc).Id(e.handlers(hook)).Index().Add(handler))
 	}
 	return documented(layer.Doc).Type().Id(e.name(&layer.Symbol)).Struct(fields...)

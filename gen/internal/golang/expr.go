@@ -47,9 +47,9 @@ func (b body) expr(x ir.Expr) *jen.Statement {
 	case *ir.Var:
 		return b.local(x.Local)
 	case *ir.Self:
-		return jen.Id("n")
+		return b.self()
 	case *ir.Host:
-		return jen.Id("n").Dot("host")
+		return b.self().Dot("host")
 	case *ir.Select:
 		if isParams(x.X.Type(), x.Field) {
 			return jen.Parens(jen.Op("*").Add(b.field(x)))
@@ -80,11 +80,11 @@ func (b body) expr(x ir.Expr) *jen.Statement {
 	case *ir.RuntimeCall:
 		return b.expr(x.Recv).Dot(x.Name).Call(each(x.Args, b.expr)...)
 	case *ir.HookCall:
-		return jen.Id("n").Dot(b.hookCaller(x.Hook)).Call(each(x.Args, b.expr)...)
+		return b.self().Dot(b.hookCaller(x.Hook)).Call(each(x.Args, b.expr)...)
 	case *ir.Builtin:
 		return b.builtin(x)
 	case *ir.TransitionID:
-		return jen.Id("n").Dot("firstTransition").Op("+").Lit(x.Index)
+		return b.self().Dot("firstTransition").Op("+").Lit(x.Index)
 	}
 	panic(fmt.Sprintf("unknown expression %T", x))
 }

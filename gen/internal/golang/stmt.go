@@ -19,24 +19,12 @@ func lineMark(source string) *jen.Statement {
 // body emits the code of one function.
 type body struct {
 	*emitter
-	layer  *ir.Layer
 	locals *naming.Scope
-}
-
-func (e *emitter) newBody(pkg *ir.Package) body {
-	return body{emitter: e, layer: pkg.Layer, locals: naming.NewScope(append([]string{"n"}, e.reserved...)...)}
 }
 
 func (b body) inner() body {
 	b.locals = b.locals.Inner()
 	return b
-}
-
-func (b body) local(l *ir.Local) *jen.Statement {
-	if l == nil || l.Name == "_" {
-		return jen.Id("_")
-	}
-	return jen.Id(b.locals.Name(l, l.Name))
 }
 
 func (b body) signature(params []*ir.Local, results []ir.Type) *jen.Statement {
@@ -60,7 +48,7 @@ func (b body) traced(s ir.Stmt) *jen.Statement {
 	if !isLoop {
 		return jen.Add(line, b.stmt(s))
 	}
-	rounds := b.local(&ir.Local{Name: "rounds"})
+	rounds := jen.Id(b.locals.Invent(loop, "rounds"))
 	return jen.Var().Add(rounds).Int().Line().Add(line, b.inner().forStmt(loop, jen.Add(line, runtime("CountRound").Call(jen.Op("&").Add(rounds)))))
 }
 

@@ -9,9 +9,9 @@ import (
 
 // wiring emits what connects a layer to the runtime and to other layers.
 func (e *emitter) wiring(file *jen.File, layer *ir.Layer) {
-	file.Add(e.constructor(layer)).Line()
+	file.Add(e.function(layer.Package, func(b body) *jen.Statement { return b.constructor(layer) })).Line()
 	for _, hook := range layer.Hooks {
-		file.Add(e.hookCallerDecl(hook)).Line()
+		file.Add(e.function(layer.Package, func(b body) *jen.Statement { return b.hookCallerDecl(hook) })).Line()
 	}
 	file.Add(e.info(layer))
 }
@@ -21,15 +21,14 @@ func (e *emitter) handlers(hook *ir.Hook) string {
 	if hook.Package == nil {
 		return hook.Name
 	}
-	return e.member(hook.Package.Layer, hook, naming.Upper(hook.Name))
+	return e.memberScope(hook.Package.Layer).Invent(hook, naming.Upper(hook.Name))
 }
 
 func (e *emitter) hookCaller(hook *ir.Hook) string {
-	return e.member(hook.Package.Layer, &hook.Mode, "call"+naming.Upper(hook.Name))
+	return e.memberScope(hook.Package.Layer).Invent(&hook.Mode, "call"+naming.Upper(hook.Name))
 }
 
-func (e *emitter) hookCallerDecl(hook *ir.Hook) *jen.Statement {
-	b := e.newBody(hook.Package)
+func (b body) hookCallerDecl(hook *ir.Hook) *jen.Statement {
 	params := make([]*ir.Local, len(hook.Params))
 	for i, param := range hook.Params {
 		params[i] = &ir.Local{Name: param.Name, Type: param.Type}
@@ -38,7 +37,7 @@ func (e *emitter) hookCallerDecl(hook *ir.Hook) *jen.Statement {
 		}
 	}
 	signature := b.signature(params, hook.Results)
-	handler := b.local(&ir.Local{Name: "handle"})
+	handler := b.own("handle")
 	call := handler.Clone().Call(each(params, b.local)...)
 
 	step, last := call, jen.Null()
@@ -49,90 +48,101 @@ func (e *emitter) hookCallerDecl(hook *ir.Hook) *jen.Statement {
 		step, last = b.local(params[0]).Op("=").Add(call), jen.Return(b.local(params[0]))
 	case ir.Each:
 	}
-	loop := jen.For(jen.List(jen.Id("_"), handler).Op(":=").Range().Id("n").Dot(e.handlers(hook))).Block(step)
-	return jen.Func().Params(jen.Id("n").Add(e.typ(hook.Package.Layer))).Id(e.hookCaller(hook)).Add(signature).Block(loop, last)
+	loop := jen.For(jen.List(jen.Id("_"), handler).Op(":=").Range().Add(b.self()).Dot(b.handlers(hook))).Block(step)
+	return jen.Func().Params(b.self().Add(b.typ(hook.Package.Layer))).Id(b.hookCaller(hook)).Add(signature).Block(loop, last)
 }
 
-func layerVariable(layer *ir.Layer) *jen.Statement { return jen.Id(layer.Package.Name + "Layer") }
-
-func (e *emitter) constructor(layer *ir.Layer) *jen.Statement {
+func (b body) constructor(layer *ir.Layer) *jen.Statement {
 	params := []jen.Code{
-		jen.Id("host").Op("*").Add(runtime("Core")),
-		jen.Id("settings").Add(runtime("Settings")),
-		jen.Id("firstTransition").Int(),
+		b.own("host").Op("*").Add(runtime("Core")),
+		b.own("settings").Add(runtime("Settings")),
+		b.own("firstTransition").Int(),
 	}
 	for _, below := range layer.Uses {
-		params = append(params, layerVariable(below).Add(e.typ(below)))
+		params = append(params, b.layerVariable(below).Add(b.typ(below)))
 	}
-	steps := []jen.Code{jen.Id("n").Op(":=").Op("&").Id(e.name(&layer.Symbol)).Values(
-		keyed("host", jen.Id("host")), keyed("firstTransition", jen.Id("firstTransition")),
+	steps := []jen.Code{b.self().Op(":=").Op("&").Id(b.name(&layer.Symbol)).Values(
+		keyed("host", b.own("host")), keyed("firstTransition", b.own("firstTransition")),
 	)}
 	for _, field := range layer.Fields {
-		steps = append(steps, e.initialize(layer, field))
+		steps = append(steps, b.initialize(layer, field))
 	}
 	for _, binding := range layer.Bindings {
-		steps = append(steps, e.bind(layer, binding))
+		steps = append(steps, b.bind(layer, binding))
 	}
 	return documented("New adds the layer to a node, above the layers that it builds on.").
-		Func().Id("New").Params(params...).Add(e.typ(layer)).Block(append(steps, jen.Return(jen.Id("n")))...)
+		Func().Id("New").Params(params...).Add(b.typ(layer)).Block(append(steps, jen.Return(b.self()))...)
 }
 
-func (e *emitter) boundMethod(f *ir.Func) *jen.Statement { return jen.Id("n").Dot(e.method(f)) }
+func (b body) boundMethod(f *ir.Func) *jen.Statement { return b.self().Dot(b.method(f)) }
 
 // initialize is empty for a field that starts at zero.
-func (e *emitter) initialize(layer *ir.Layer, field *ir.Field) *jen.Statement {
-	target := jen.Id("n").Dot(e.fieldName(layer, field))
+func (b body) initialize(layer *ir.Layer, field *ir.Field) *jen.Statement {
+	target := b.self().Dot(b.fieldName(layer, field))
 	if field == layer.ParamsField {
 		values := lines(each(layer.Params, func(p *ir.Param) *jen.Statement {
-			setting := jen.Id("settings").Index(jen.Lit(p.Key))
+			setting := b.own("settings").Index(jen.Lit(p.Key))
 			if p.Kind == ir.BoolParam {
-				return keyed(e.fieldName(field.Type, p.Field), setting.Op("!=").Lit(0))
+				return keyed(b.fieldName(field.Type, p.Field), setting.Op("!=").Lit(0))
 			}
-			return keyed(e.fieldName(field.Type, p.Field), e.typ(p.Field.Type).Call(setting))
+			return keyed(b.fieldName(field.Type, p.Field), b.typ(p.Field.Type).Call(setting))
 		}))
-		create := jen.Func().Params().Op("*").Add(e.typ(field.Type)).Block(jen.Return(jen.Op("&").Add(e.typ(field.Type), values)))
-		return target.Op("=").Add(runtime("Shared")).Call(jen.Id("host"), create)
+		create := jen.Func().Params().Op("*").Add(b.typ(field.Type)).Block(jen.Return(jen.Op("&").Add(b.typ(field.Type), values)))
+		return target.Op("=").Add(runtime("Shared")).Call(b.own("host"), create)
 	}
 	switch t := field.Type.(type) {
 	case *ir.Layer:
-		return target.Op("=").Add(layerVariable(t))
+		return target.Op("=").Add(b.layerVariable(t))
 	case *ir.Container:
-		args := []jen.Code{jen.Id("host")}
+		args := []jen.Code{b.own("host")}
 		switch t.Name {
 		case "Recent":
-			args = append(args, e.hasher(t.Args[0]))
+			args = append(args, b.hasher(t.Args[0]))
 		case "Table":
-			args = append(args, e.hasher(t.Args[0]), e.comparer(t.Args[0]))
+			args = append(args, b.hasher(t.Args[0]), b.comparer(t.Args[0]))
 		case "Instances":
-			lifeOf := jen.Func().Params(jen.Id("instance").Op("*").Add(e.typ(t.Args[1]))).
-				Op("*").Add(runtime("Life")).Types(e.typ(t.Args[0])).
-				Values(jen.Return(jen.Op("&").Id("instance").Dot("Life")))
-			args = append(args, e.hasher(t.Args[0]), e.comparer(t.Args[0]), lifeOf, e.boundMethod(layer.MachineOf(field).Timeout))
+			lifeOf := jen.Func().Params(b.own("instance").Op("*").Add(b.typ(t.Args[1]))).
+				Op("*").Add(runtime("Life")).Types(b.typ(t.Args[0])).
+				Values(jen.Return(jen.Op("&").Add(b.own("instance")).Dot("Life")))
+			args = append(args, b.hasher(t.Args[0]), b.comparer(t.Args[0]), lifeOf, b.boundMethod(layer.MachineOf(field).Timeout))
 		case "Timer":
-			args = append(args, e.boundMethod(layer.HandlerOf(field)))
+			args = append(args, b.boundMethod(layer.HandlerOf(field)))
 		case "Header":
-			args = append(args, e.qualified(&layer.Header.Encode.Symbol), e.qualified(&layer.Header.Decode.Symbol))
+			args = append(args, b.qualified(&layer.Header.Encode.Symbol), b.qualified(&layer.Header.Decode.Symbol))
 		}
 		return target.Dot("Init").Call(args...)
 	}
 	return jen.Null()
 }
 
-func (e *emitter) bind(layer *ir.Layer, binding ir.Binding) *jen.Statement {
+func (b body) bind(layer *ir.Layer, binding ir.Binding) *jen.Statement {
 	switch {
 	case binding.Message != nil:
 		message := binding.Message
-		handler := jen.Parens(e.typ(layer)).Dot(e.method(binding.Handler))
-		return runtime("OnMessage").Call(jen.Id("host"), jen.Id("n"), jen.Lit(int(message.Type)), jen.Lit(binding.Overheard), e.qualified(&message.Decode.Symbol), handler)
+		handler := jen.Parens(b.typ(layer)).Dot(b.method(binding.Handler))
+		return runtime("OnMessage").Call(b.own("host"), b.self(), jen.Lit(int(message.Type)), jen.Lit(binding.Overheard), b.qualified(&message.Decode.Symbol), handler)
 	case binding.Hook != nil:
-		owner := jen.Id("host")
+		owner := b.own("host")
 		if declarer := binding.Hook.Package; declarer == layer.Package {
-			owner = jen.Id("n")
+			owner = b.self()
 		} else if declarer != nil {
-			owner = layerVariable(declarer.Layer)
+			owner = b.layerVariable(declarer.Layer)
 		}
-		list := owner.Dot(e.handlers(binding.Hook))
-		return list.Clone().Op("=").Append(list, e.boundMethod(binding.Handler))
+		list := owner.Dot(b.handlers(binding.Hook))
+		return list.Clone().Op("=").Append(list, b.boundMethod(binding.Handler))
 	}
 	return jen.Null()
+}
+
+// builder is the function that stacks a protocol's layers on a node.
+func (b body) builder(p *ir.Protocol) *jen.Statement {
+	steps := each(p.Layers, func(layer *ir.Layer) *jen.Statement {
+		args := []jen.Code{b.own("host"), b.own("settings"), jen.Lit(p.FirstTransition(layer))}
+		build := jen.Qual(b.pathOf(layer.Package), "New").Call(append(args, each(layer.Uses, b.layerVariable)...)...)
+		if p.IsUsed(layer) {
+			return b.layerVariable(layer).Op(":=").Add(build)
+		}
+		return build
+	})
+	return jen.Func().Params(b.own("host").Op("*").Add(runtime("Core")), b.own("settings").Add(runtime("Settings"))).Block(steps...)
 }

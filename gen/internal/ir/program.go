@@ -32,6 +32,39 @@ type Package struct {
 	Layer   *Layer
 }
 
+// Dependencies lists the packages that p imports, maybe through others.
+func (p *Package) Dependencies() []*Package {
+	found := slices.Clone(p.Imports)
+	for i := 0; i < len(found); i++ {
+		for _, imported := range found[i].Imports {
+			if !slices.Contains(found, imported) {
+				found = append(found, imported)
+			}
+		}
+	}
+	return found
+}
+
+// Names lists what the author called the package's declarations, and its layer's members.
+func (p *Package) Names() (declarations, members []string) {
+	for _, file := range p.Files {
+		for _, decl := range file.Decls {
+			f, isFunc := decl.(*Func)
+			switch {
+			case isFunc && f.IsDerived():
+			case isFunc && f.IsMethod:
+				members = append(members, f.Name)
+			default:
+				declarations = append(declarations, decl.symbol().Name)
+			}
+		}
+	}
+	if p.Layer != nil {
+		members = append(members, FieldNames(p.Layer.Fields)...)
+	}
+	return declarations, members
+}
+
 // File keeps declarations together as their author grouped them.
 type File struct {
 	// Name has no extension.
@@ -40,13 +73,7 @@ type File struct {
 }
 
 // Decl is a *Const, a *Named, a *Struct, a *Func or a *Layer.
-type Decl interface{ isDecl() }
-
-func (*Const) isDecl()  {}
-func (*Named) isDecl()  {}
-func (*Struct) isDecl() {}
-func (*Func) isDecl()   {}
-func (*Layer) isDecl()  {}
+type Decl interface{ symbol() *Symbol }
 
 // Const is a named constant.
 type Const struct {
@@ -68,6 +95,9 @@ type Func struct {
 	Results     []Type
 	Body        []Stmt
 }
+
+// IsDerived reports whether the front end made the function, from a machine or a wire format.
+func (f *Func) IsDerived() bool { return f.Source == "" }
 
 // Protocol is a stack of layers, base first.
 type Protocol struct {

@@ -51,6 +51,8 @@ type Symbol struct {
 	Doc     string
 }
 
+func (s *Symbol) symbol() *Symbol { return s }
+
 // Named is a basic type under another name.
 type Named struct {
 	Symbol
@@ -72,6 +74,15 @@ type Field struct {
 	Name string
 	Doc  string
 	Type Type
+}
+
+// FieldNames lists the names of fields.
+func FieldNames(fields []*Field) []string {
+	names := make([]string, len(fields))
+	for i, field := range fields {
+		names[i] = field.Name
+	}
+	return names
 }
 
 // List is a sequence that never changes once it is made.

@@ -12,13 +12,23 @@ type Scope struct {
 	outer *Scope
 	taken map[string]bool
 	names map[any]string
+	// authors is the names that the definition itself has here. It is shared with the inner scopes.
+	authors map[string]bool
 }
 
 // NewScope returns an outermost scope in which some words are already taken.
 func NewScope(reserved ...string) *Scope {
-	s := &Scope{taken: map[string]bool{}, names: map[any]string{}}
+	s := &Scope{taken: map[string]bool{}, names: map[any]string{}, authors: map[string]bool{}}
 	for _, word := range reserved {
 		s.taken[word] = true
+	}
+	return s
+}
+
+// Expect keeps some of the definition's names free for the things that have them, whenever those are named.
+func (s *Scope) Expect(names ...string) *Scope {
+	for _, name := range names {
+		s.authors[name] = true
 	}
 	return s
 }
@@ -26,20 +36,25 @@ func NewScope(reserved ...string) *Scope {
 // Inner returns a scope inside s.
 func (s *Scope) Inner() *Scope {
 	inner := NewScope()
-	inner.outer = s
+	inner.outer, inner.authors = s, s.authors
 	return inner
 }
 
-// Name returns the name of thing. A new thing gets wanted, with a number after it if need be.
-func (s *Scope) Name(thing any, wanted string) string {
+// Name returns the name of a thing that its author called wanted, with a number after it if need be.
+func (s *Scope) Name(thing any, wanted string) string { return s.assign(thing, wanted, false) }
+
+// Invent is Name for a thing whose name is not the author's, and so gives way to any that is.
+func (s *Scope) Invent(thing any, wanted string) string { return s.assign(thing, wanted, true) }
+
+func (s *Scope) assign(thing any, wanted string, isInvented bool) string {
 	for scope := s; scope != nil; scope = scope.outer {
 		if name, ok := scope.names[thing]; ok {
 			return name
 		}
 	}
 	name := wanted
-	for suffix := 2; s.isTaken(name); suffix++ {
-		name = wanted + strconv.Itoa(suffix)
+	for suffix := 2; s.isTaken(name) || isInvented && s.authors[name]; suffix++ {
+		name, isInvented = wanted+strconv.Itoa(suffix), true
 	}
 	s.taken[name] = true
 	s.names[thing] = name
@@ -79,7 +94,10 @@ func Pascal(name string) string {
 }
 
 // Camel is ttlStart for TTLStart.
-func Camel(name string) string { return mapFirst(Pascal(name), unicode.ToLower) }
+func Camel(name string) string { return Lower(Pascal(name)) }
+
+// Lower lowers the first letter.
+func Lower(name string) string { return mapFirst(name, unicode.ToLower) }
 
 // Upper raises the first letter.
 func Upper(name string) string { return mapFirst(name, unicode.ToUpper) }

@@ -5,6 +5,7 @@ import (
 	"go/constant"
 	"go/token"
 	"math"
+	"strings"
 
 	"github.com/hopsmith/hopsmith/gen/internal/cpp"
 	"github.com/hopsmith/hopsmith/gen/internal/ir"
@@ -66,7 +67,7 @@ func (b body) expr(x ir.Expr) cpp.Code {
 	case *ir.Binary:
 		return b.binary(x)
 	case *ir.Convert:
-		return b.typ(x.T).Call(b.typed(x.X))
+		return b.convert(x)
 	case *ir.StructLit:
 		return b.typ(x.T).Values(each(x.Values, func(v ir.FieldValue) cpp.Code {
 			return cpp.ID("."+b.fieldName(x.T, v.Field)).Op("=", b.expr(v.Value))
@@ -77,7 +78,7 @@ func (b body) expr(x ir.Expr) cpp.Code {
 		if x.Recv != nil {
 			return b.access(x.Recv, b.method(x.Func)).Call(each(x.Args, b.expr)...)
 		}
-		return b.pascal(&x.Func.Symbol).Call(each(x.Args, b.expr)...)
+		return b.callee(x.Func).Call(each(x.Args, b.expr)...)
 	case *ir.RuntimeCall:
 		return b.access(x.Recv, x.Name).Call(each(x.Args, b.expr)...)
 	case *ir.HookCall:
@@ -88,6 +89,15 @@ func (b body) expr(x ir.Expr) cpp.Code {
 		return cpp.ID("m_firstTransition").Op("+", cpp.Int(x.Index))
 	}
 	panic(fmt.Sprintf("unknown expression %T", x))
+}
+
+func (b body) convert(x *ir.Convert) cpp.Code {
+	operand := b.typed(x.X)
+	if strings.Contains(operand.String(), ",") {
+		// g++ would try to read T(F(U8(a), U16(a))) as declaring F, and stop at the second a.
+		return cpp.ID("static_cast").Types(b.typ(x.T)).Call(operand)
+	}
+	return b.typ(x.T).Call(operand)
 }
 
 func (b body) access(owner ir.Expr, name string) cpp.Code {

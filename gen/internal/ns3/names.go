@@ -3,26 +3,11 @@ package ns3
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/hopsmith/hopsmith/gen/internal/cpp"
 	"github.com/hopsmith/hopsmith/gen/internal/ir"
 	"github.com/hopsmith/hopsmith/gen/internal/naming"
 )
-
-// keywords are C++'s, and the lower-case macros and namespaces that its headers bring.
-var keywords = strings.Fields(`alignas alignof and asm assert auto bitand bitor bool break case catch char class
-	compl concept const consteval constexpr constinit continue decltype default delete do double else enum errno
-	explicit export extern false float for friend goto if inline int linux long major minor mutable namespace new
-	noexcept not ns3 nullptr offsetof operator or private protected public register requires return rt short signed
-	sizeof static std stderr stdin stdout struct switch template this throw true try typedef typeid typename union unix
-	unsigned using virtual void volatile while xor`)
-
-// runtimeNames are those that emitted code takes from the runtime without a prefix.
-var runtimeNames = strings.Fields(`Addr After Below Bound Core Counter DBm Duration F64 Flow Frame Header Hook I8 I16 I32 I64
-	Instances Joules Layer Life List Max Meters Min Packet Print Reader Reason Recent Ref Seq Settings ShowAddr ShowAddrs ShowState
-	ShowTime State Table Timer U8 U16 U32
-	U64 Writer kDiscoveries kEveryone kMicrosecond kMillisecond kSecond m_firstTransition m_host`)
 
 func (e *emitter) scope(owner any, reserved ...string) *naming.Scope {
 	if e.scopes[owner] == nil {
@@ -31,19 +16,26 @@ func (e *emitter) scope(owner any, reserved ...string) *naming.Scope {
 	return e.scopes[owner]
 }
 
-// declared is the name of anything in a package's namespace or in its layer's
-// class. They share a scope, since a method would hide a type of the same name.
-func (e *emitter) declared(pkg *ir.Package, thing any, wanted string) string {
-	if pkg == nil {
-		return wanted
+// packageScope has all in a package's namespace and in its layer's class, since a method would hide a type of the same name.
+func (e *emitter) packageScope(pkg *ir.Package) *naming.Scope {
+	if e.scopes[pkg] == nil {
+		e.scope(pkg, runtimeNames()...).Expect(slices.Concat(pkg.Names())...)
 	}
-	return e.scope(pkg, runtimeNames...).Name(thing, wanted)
+	return e.scopes[pkg]
+}
+
+// restyled names a thing in ns-3's style. One whose author spelt it so comes first.
+func restyled(scope *naming.Scope, thing any, original, styled string) string {
+	if original == styled {
+		return scope.Name(thing, styled)
+	}
+	return scope.Invent(thing, styled)
 }
 
 func (e *emitter) namespace(pkg *ir.Package) string { return e.scope(nil).Name(pkg, pkg.Name) }
 
 func (e *emitter) member(layer *ir.Layer, thing any, name string) string {
-	return e.declared(layer.Package, thing, "m_"+naming.Camel(name))
+	return restyled(e.packageScope(layer.Package), thing, name, "m_"+camelCase(name))
 }
 
 func (e *emitter) hookName(hook *ir.Hook) string {
@@ -65,7 +57,7 @@ func (e *emitter) fieldName(owner ir.Type, field *ir.Field) string {
 			if owner.Key != nil {
 				inherited = []string{"key", "state"}
 			}
-			return e.scope(owner, inherited...).Name(field, naming.Camel(field.Name))
+			return restyled(e.scope(owner, inherited...).Expect(ir.FieldNames(owner.Fields)...), field, field.Name, camelCase(field.Name))
 		}
 	}
 	return naming.Camel(field.Name)
@@ -78,8 +70,11 @@ type within struct {
 }
 
 func (w within) qualified(symbol *ir.Symbol, wanted string) cpp.Code {
-	name := w.declared(symbol.Package, symbol, wanted)
-	if symbol.Package == nil || symbol.Package == w.pkg {
+	if symbol.Package == nil {
+		return cpp.ID(wanted)
+	}
+	name := restyled(w.packageScope(symbol.Package), symbol, symbol.Name, wanted)
+	if symbol.Package == w.pkg {
 		return cpp.ID(name)
 	}
 	return cpp.ID(w.namespace(symbol.Package) + "::" + name)
@@ -89,24 +84,41 @@ func (w within) pascal(symbol *ir.Symbol) cpp.Code {
 	if symbol.Package == nil {
 		return cpp.ID(symbol.Name)
 	}
-	return w.qualified(symbol, naming.Pascal(symbol.Name))
+	return w.qualified(symbol, pascalCase(symbol.Name))
+}
+
+func (w within) typeName(symbol *ir.Symbol) cpp.Code {
+	if symbol.Package == nil {
+		return cpp.ID(symbol.Name)
+	}
+	return w.qualified(symbol, typeCase(symbol.Name))
 }
 
 func (w within) constant(c *ir.Const) cpp.Code {
-	return w.qualified(&c.Symbol, "k"+naming.Pascal(c.Name))
+	return w.qualified(&c.Symbol, "k"+pascalCase(c.Name))
 }
 
 // method is a function's name without its namespace.
 func (e *emitter) method(f *ir.Func) string { return within{e, f.Package}.pascal(&f.Symbol).String() }
+
+// callee has its namespace if C++ could also find a function of that name in an argument's.
+func (w within) callee(f *ir.Func) cpp.Code {
+	isNamesake := func(other *ir.Func) bool { return !other.IsMethod && w.method(other) == w.method(f) }
+	hasNamesake := func(pkg *ir.Package) bool { return len(funcsOf(pkg, isNamesake)) > 0 }
+	if !f.IsDerived() && slices.ContainsFunc(w.pkg.Dependencies(), hasNamesake) {
+		return within{emitter: w.emitter}.pascal(&f.Symbol)
+	}
+	return w.pascal(&f.Symbol)
+}
 
 func (w within) typ(t ir.Type) cpp.Code {
 	switch t := t.(type) {
 	case ir.Basic:
 		return cpp.ID(basicName(t))
 	case *ir.Named:
-		return w.pascal(&t.Symbol)
+		return w.typeName(&t.Symbol)
 	case *ir.Struct:
-		return w.pascal(&t.Symbol)
+		return w.typeName(&t.Symbol)
 	case ir.List:
 		return cpp.ID("List").Types(w.typ(t.Elem))
 	case ir.Array:

@@ -11,6 +11,9 @@ import (
 func (e *emitter) source(pkg *ir.Package) cpp.Stmt {
 	w := within{e, pkg}
 	var body []cpp.Stmt
+	if pkg.Own {
+		body = append(body, allowWhatGoAllows())
+	}
 	if pkg.Layer != nil {
 		body = append(body, w.constructor(pkg.Layer))
 	}
@@ -27,6 +30,12 @@ func (e *emitter) source(pkg *ir.Package) cpp.Stmt {
 		body = append(body, w.printer(pkg.Layer))
 	}
 	return cpp.Group(cpp.Include(headerOf(pkg)), cpp.Blank(), e.include(nil, "hopsmith-show.h"), cpp.Namespace("ns3::hopsmith::"+e.namespace(pkg), body...))
+}
+
+// allowWhatGoAllows silences the warnings about a definition's own logic, which would stop a build with -Werror.
+func allowWhatGoAllows() cpp.Stmt {
+	ignore := func(warning string) cpp.Stmt { return cpp.ID("#pragma GCC diagnostic ignored").Then(cpp.Str(warning)).Line() }
+	return cpp.Group(cpp.Group(each([]string{"-Wtautological-compare"}, ignore)...), cpp.Blank())
 }
 
 func (w within) definition(f *ir.Func) cpp.Stmt {

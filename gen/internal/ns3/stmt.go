@@ -3,7 +3,6 @@ package ns3
 import (
 	"fmt"
 	"go/token"
-	"strings"
 
 	"github.com/hopsmith/hopsmith/gen/internal/cpp"
 	"github.com/hopsmith/hopsmith/gen/internal/ir"
@@ -21,14 +20,7 @@ func (w within) newBody() body { return body{w, naming.NewScope(keywords...)} }
 
 func (b body) inner() body { return body{b.within, b.locals.Inner()} }
 
-func (b body) local(l *ir.Local) cpp.Code {
-	name := naming.Camel(l.Name)
-	if name == "" || strings.ContainsAny(name[:1], "0123456789") || len(name) > 1 && name[0] == 'k' && token.IsExported(name[1:]) {
-		// Constants are named kLikeThis.
-		name = "local" + naming.Upper(name)
-	}
-	return cpp.ID(b.locals.Name(l, name))
-}
+func (b body) local(l *ir.Local) cpp.Code { return cpp.ID(b.locals.Name(l, localCase(l.Name))) }
 
 func (b body) param(p *ir.Local, named bool) cpp.Code {
 	if named {

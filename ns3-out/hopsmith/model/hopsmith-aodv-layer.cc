@@ -250,7 +250,7 @@ Node::BeginSearch(Ref<Discovery> search)
     if (Ref<Route> old = m_routes.Find(search->key); old != nullptr)
     {
         // The destination is probably about as far as it was.
-        search->ttl = U8(
+        search->ttl = static_cast<U8>(
             Min<I64>(I64(old->hops) + I64(m_params.ttlIncrement), I64(m_params.netDiameter)));
     }
     AwaitTurn(search);
@@ -817,7 +817,9 @@ Node::Redirect(Addr dest, Addr nextHop, I64 growth)
 {
     if (Ref<Route> route = m_routes.Find(dest); route != nullptr)
     {
-        Splice(dest, nextHop, U8(Min<I64>(Max<I64>(I64(route->hops) + growth, 1), 255)));
+        Splice(dest,
+               nextHop,
+               static_cast<U8>(Min<I64>(Max<I64>(I64(route->hops) + growth, 1), 255)));
     }
 }
 

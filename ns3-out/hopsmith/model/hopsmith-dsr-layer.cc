@@ -144,7 +144,8 @@ Node::ResumeRequest(HeardRequest heard)
 U64
 MarkOf(Addr a, Addr b)
 {
-    U64 spread = ((U64(Min<Addr>(a, b)) << 32) | U64(Max<Addr>(a, b))) * 2177342782468422677;
+    U64 spread = ((static_cast<U64>(Min<Addr>(a, b)) << 32) | static_cast<U64>(Max<Addr>(a, b))) *
+                 2177342782468422677;
     return (U64(1) << (spread >> 58)) | (U64(1) << ((spread >> 52) & 63));
 }
 

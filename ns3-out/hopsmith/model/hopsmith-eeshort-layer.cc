@@ -124,7 +124,8 @@ Node::AddLinkCost(Packet packet, Ref<aodv::Route> route)
     {
         sum.toSender = 0;
     }
-    sum.toReceiver = U16(Min<I64>(I64(sum.toSender) + I64(LinkCost(route->nextHop)), 65535));
+    sum.toReceiver = static_cast<U16>(
+        Min<I64>(I64(sum.toSender) + I64(LinkCost(route->nextHop)), 65535));
     SeeOwn(packet, sum.toSender);
 
     Ref<Tally> link = m_links.Keep(route->nextHop, kTallyLifetime);

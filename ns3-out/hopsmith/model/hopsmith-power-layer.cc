@@ -127,7 +127,7 @@ Node::ChoosePower(Packet packet, Ref<aodv::Route> route)
         Meters longest = Length(route->nextHop) + m_params.lengthMargin +
                          Meters(m_params.partingSpeed * age);
         DBm spare = m_ranging.SignalAt(longest) - NeededSignal();
-        packet.attenuation = U8(Min<I64>(Max<I64>(I64(spare), 0), kMaxAttenuation));
+        packet.attenuation = static_cast<U8>(Min<I64>(Max<I64>(I64(spare), 0), kMaxAttenuation));
     }
     return m_level.With(packet, Level{.attenuation = packet.attenuation});
 }

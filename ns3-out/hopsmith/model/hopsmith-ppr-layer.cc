@@ -102,7 +102,7 @@ void
 Node::OfferHelp(OfferKey key, Addr downstream, U8 bypassed, DBm fromInitiator, DBm fromDownstream)
 {
     Duration delay = m_params.replyUnit *
-                     Duration(m_params.maxBypass - Min<U8>(bypassed, m_params.maxBypass));
+        static_cast<Duration>(m_params.maxBypass - Min<U8>(bypassed, m_params.maxBypass));
     for (DBm signal : List<DBm>::Of({fromInitiator, fromDownstream}))
     {
         Meters share = m_ranging.LengthAt(signal) / m_ranging.m_params.referenceDistance;

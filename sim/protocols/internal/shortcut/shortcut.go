@@ -86,10 +86,10 @@ func (n *Node) Invite(flow rt.Flow, upstream rt.Addr, growth int) {
 	}
 }
 
-func (n *Node) receiveShortcut(shortcut2 Shortcut, frame rt.Frame) {
-	dest := shortcut2.Flow.Dest
+func (n *Node) receiveShortcut(shortcut Shortcut, frame rt.Frame) {
+	dest := shortcut.Flow.Dest
 	if n.aodv.ActiveRoute(dest) != nil && n.MayChange(dest, frame.Sender) {
-		n.aodv.Redirect(dest, frame.Sender, int(shortcut2.Growth))
-		n.callAccepted(shortcut2.Flow)
+		n.aodv.Redirect(dest, frame.Sender, int(shortcut.Growth))
+		n.callAccepted(shortcut.Flow)
 	}
 }

@@ -72,36 +72,36 @@ func (n *Node) begin(route *aodv.Route) {
 	n.send(Shrink{NextHop: route.NextHop, Dest: route.Key, Hops: route.Hops})
 }
 
-func (n *Node) send(shrink2 Shrink) {
-	shrink2.Sender = n.host.Self()
-	if shrink2.Flag == broadcastFlag {
-		n.host.Send(rt.Everyone, EncodeShrink(n.host.Compose(30), shrink2), 1)
-	} else if shrink2.NextHop != 0 {
-		n.host.Send(shrink2.NextHop, EncodeShrink(n.host.Compose(30), shrink2), 1)
+func (n *Node) send(shrink Shrink) {
+	shrink.Sender = n.host.Self()
+	if shrink.Flag == broadcastFlag {
+		n.host.Send(rt.Everyone, EncodeShrink(n.host.Compose(30), shrink), 1)
+	} else if shrink.NextHop != 0 {
+		n.host.Send(shrink.NextHop, EncodeShrink(n.host.Compose(30), shrink), 1)
 	}
 }
 
 // receiveShrink tells the paper's five classes of receiver apart.
-func (n *Node) receiveShrink(shrink2 Shrink, frame rt.Frame) {
-	route := n.aodv.ActiveRoute(shrink2.Dest)
-	next := Shrink{Dest: shrink2.Dest, Flag: min(shrink2.Flag+1, broadcastFlag)}
-	if shrink2.NextHop == n.host.Self() && shrink2.Dest == n.host.Self() {
+func (n *Node) receiveShrink(shrink Shrink, frame rt.Frame) {
+	route := n.aodv.ActiveRoute(shrink.Dest)
+	next := Shrink{Dest: shrink.Dest, Flag: min(shrink.Flag+1, broadcastFlag)}
+	if shrink.NextHop == n.host.Self() && shrink.Dest == n.host.Self() {
 		n.send(next)
 	} else if route == nil {
 		// An irrelevant node.
 		return
-	} else if shrink2.NextHop == n.host.Self() {
+	} else if shrink.NextHop == n.host.Self() {
 		// The next hop. A hop count that fails to fall would let a loop keep this going.
-		if route.Hops < shrink2.Hops {
+		if route.Hops < shrink.Hops {
 			next.NextHop = route.NextHop
 			next.Hops = route.Hops
 			n.send(next)
 		}
-	} else if route.NextHop == shrink2.Sender || route.Hops <= shrink2.Hops {
+	} else if route.NextHop == shrink.Sender || route.Hops <= shrink.Hops {
 		// The previous hop, or a node further downstream.
 		return
 	} else if frame.Signal > n.threshold {
 		// A node further upstream, with a good link.
-		n.aodv.Splice(shrink2.Dest, shrink2.Sender, shrink2.Hops+1)
+		n.aodv.Splice(shrink.Dest, shrink.Sender, shrink.Hops+1)
 	}
 }
