@@ -41,6 +41,7 @@ build_lib(
     model/hopsmith-shortcut-layer.cc
     model/hopsmith-shrink-layer.cc
     model/hopsmith-station.cc
+    model/hopsmith-stock.cc
     model/hopsmith-wifi-frames.cc
     model/hopsmith-wifi-link.cc
     model/hopsmith-wifi-sensitivity.cc
@@ -91,6 +92,7 @@ build_lib(
     model/hopsmith-show.h
     model/hopsmith-shrink-layer.h
     model/hopsmith-station.h
+    model/hopsmith-stock.h
     model/hopsmith-values.h
     model/hopsmith-warning.h
     model/hopsmith-wifi-agreements.h

@@ -3,6 +3,8 @@
 
 #include "hopsmith-list-routing.h"
 
+#include "hopsmith-stock.h"
+
 #include "ns3/ipv4-list-routing.h"
 #include "ns3/ipv4-route.h"
 
@@ -152,17 +154,13 @@ SiblingsOf(const Ipv4RoutingProtocol& ours, Ptr<Ipv4> ipv4)
 void
 CheckSiblings(const rt::Protocol& protocol, const std::vector<Sibling>& siblings)
 {
-    const std::map<std::string, uint16_t> stockPorts{{"ns3::aodv::RoutingProtocol", 654},
-                                                     {"ns3::olsr::RoutingProtocol", 698},
-                                                     {"ns3::dsdv::RoutingProtocol", 269}};
     for (const Sibling& sibling : siblings)
     {
         const TypeId type = sibling.protocol->GetInstanceTypeId();
         NS_ABORT_MSG_IF(type.GetGroupName() == "Hopsmith",
                         "A node can run one of Hopsmith's protocols, and a list has both "
                             << protocol.name << " and " << type.GetName());
-        const auto stock = stockPorts.find(type.GetName());
-        NS_ABORT_MSG_IF(stock != stockPorts.end() && stock->second == protocol.transport.port,
+        NS_ABORT_MSG_IF(StockPortOf(type) == protocol.transport.port,
                         protocol.name << " and " << type.GetName()
                                       << " are in one list, and both use UDP port "
                                       << protocol.transport.port);

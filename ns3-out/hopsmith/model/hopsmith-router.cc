@@ -317,7 +317,7 @@ Router::DeliverGroup(const Datagram& datagram, uint32_t interface)
         Warn("broadcast",
              "an application's broadcast to ",
              dest,
-             " travels one hop, whereas ns-3's AODV would flood it. A TTL of 1 silences this");
+             " travels one hop, and is not flooded. A TTL of 1 silences this");
     }
     if (!dest.IsMulticast() || !m_ipv4->IsForwarding(interface))
     {

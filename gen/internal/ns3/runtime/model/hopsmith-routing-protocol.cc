@@ -2,6 +2,7 @@
 
 #include "hopsmith-calibration.h"
 #include "hopsmith-list-routing.h"
+#include "hopsmith-stock.h"
 #include "hopsmith-warning.h"
 
 #include "ns3/ipv4-route.h"
@@ -78,30 +79,6 @@ Retire(std::shared_ptr<Station> station)
         Simulator::ScheduleNow(
             +[](std::shared_ptr<Station>) {},
             station);
-    }
-}
-
-/// A script that was written for ns-3's own AODV may still be tuning that.
-void
-WarnOfStockDefaults(const rt::Protocol& protocol)
-{
-    TypeId stock;
-    if (!TypeId::LookupByNameFailSafe("ns3::aodv::RoutingProtocol", &stock))
-    {
-        return;
-    }
-    for (size_t i = 0; i < stock.GetAttributeN(); i++)
-    {
-        const TypeId::AttributeInformation attribute = stock.GetAttribute(i);
-        if (attribute.initialValue != attribute.originalInitialValue)
-        {
-            Warn("stock defaults",
-                 "the script sets ",
-                 stock.GetAttributeFullName(i),
-                 ", which does not reach ",
-                 protocol.name,
-                 "; that has attributes of its own");
-        }
     }
 }
 
