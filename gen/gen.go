@@ -2,7 +2,9 @@
 package gen
 
 import (
+	"fmt"
 	"io/fs"
+	"os"
 	"path"
 	"slices"
 
@@ -50,6 +52,11 @@ func (d Definitions) lower() (*ir.Program, error) {
 	program, err := front.Lower(trees...)
 	if err == nil && d.Own != "" && !slices.ContainsFunc(program.Protocols, isOwn) {
 		err = input.Place{File: d.Own}.Errorf("no protocol is declared here; add one, as in: var Mine = spec.Protocol(\"mine\", aodv.Layer, Layer)")
+	}
+	if err == nil {
+		for _, warning := range program.Warnings {
+			fmt.Fprintln(os.Stderr, warning)
+		}
 	}
 	return program, err
 }

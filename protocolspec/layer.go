@@ -63,5 +63,6 @@ func On(source, handler any) Part { return part{} }
 // node or broadcast. One layer of a stack may do so for each type.
 func OnMessage[N any, M Message](handler func(*N, M, Frame)) Part { return part{} }
 
-// OnOverheard binds a method to the messages of type M that are sent to others.
+// OnOverheard binds a method to the messages of type M that are sent to another
+// node. A broadcast is not among them, so the stack must send some M to one neighbour.
 func OnOverheard[N any, M Message](handler func(*N, M, Frame)) Part { return part{} }

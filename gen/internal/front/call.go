@@ -2,11 +2,13 @@ package front
 
 import (
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
 
 	"github.com/hopsmith/hopsmith/gen/internal/ir"
+	"github.com/hopsmith/hopsmith/protocolspec"
 )
 
 // readOnly lists the language's methods that have no effects.
@@ -65,6 +67,9 @@ func (b *body) memberCall(e *ast.CallExpr, selector *ast.SelectorExpr, isWhole b
 			b.refuseEffect(e.Pos(), name)
 		}
 	}
+	if isDeclaration {
+		b.causes.triggered[declared] = true
+	}
 	switch {
 	case isDeclaration && name == "Call":
 		return &ir.HookCall{Typed: b.result(e), Hook: b.hooks[declared], Args: b.args(e)}
@@ -75,6 +80,9 @@ func (b *body) memberCall(e *ast.CallExpr, selector *ast.SelectorExpr, isWhole b
 		return &ir.RuntimeCall{Typed: b.result(e), Recv: field, Name: name, Args: b.args(e)}
 	}
 	recv := b.owner(selector.X)
+	if instance, ok := recv.Type().(ir.Ref); ok && name == "TimeoutIn" {
+		b.causes.timed[instance.To] = true
+	}
 	if _, onHost := recv.Type().(*ir.Layer); !onHost {
 		return &ir.RuntimeCall{Typed: b.result(e), Recv: recv, Name: name, Args: b.args(e)}
 	}
@@ -129,6 +137,8 @@ func (b *body) send(e *ast.CallExpr, method string) ir.Expr {
 		return bad()
 	}
 	use(b.unit.ir.Layer, s.Package.Layer)
+	receiver, _ := constant.Uint64Val(constant.ToInt(b.constantOf(e.Args[0])))
+	b.causes.sends = append(b.causes.sends, sending{b.unit.ir.Layer, message, receiver == uint64(protocolspec.Everyone)})
 	writer := ir.Typed{T: ir.Writer}
 	blank := &ir.RuntimeCall{Typed: writer, Recv: &ir.Host{}, Name: "Compose", Args: []ir.Expr{ir.IntLit(ir.Uint8, int(message.Type))}}
 	args[1] = &ir.Call{Typed: writer, Func: message.Encode, Args: []ir.Expr{blank, args[1]}}

@@ -21,11 +21,13 @@ type codec struct {
 type piece struct {
 	layout         []ir.WireField
 	encode, decode []ir.Stmt
+	// rest is the first list in it that takes all the bytes that are left.
+	rest *slot
 }
 
 func joined(pieces ...piece) (all piece) {
 	for _, p := range pieces {
-		all = piece{append(all.layout, p.layout...), append(all.encode, p.encode...), append(all.decode, p.decode...)}
+		all = piece{append(all.layout, p.layout...), append(all.encode, p.encode...), append(all.decode, p.decode...), cmp.Or(all.rest, p.rest)}
 	}
 	return all
 }
@@ -57,11 +59,16 @@ func (c *codec) fields(s *types.Struct, prefix string, sent, received access) pi
 		field, tag := s.Field(i), reflect.StructTag(s.Tag(i))
 		lowered := c.lowerer.fields[field]
 		if list, isLength := tag.Lookup("length"); isLength && field.Name() == "_" {
+			c.checkLength(field, tag)
+			if _, repeated := lengths[list]; repeated {
+				c.errorf(field.Pos(), "%s already has a length; keep one", list)
+			}
 			lengths[list] = i
 			continue
 		} else if field.Embedded() {
 			continue
 		} else if lowered == nil {
+			c.readTags(field, wireTags, "bits", "value")
 			pieces[i] = c.fixed(field.Pos(), c.width(field, tag), tag)
 			continue
 		}
@@ -71,12 +78,22 @@ func (c *codec) fields(s *types.Struct, prefix string, sent, received access) pi
 		entry := ir.WireField{Name: prefix + field.Name(), Doc: lowered.Doc, Bits: c.width(field, tag)}
 		here := slot{field.Pos(), field.Type(), lowered.Type, entry, of(sent), of(received)}
 		_, isList := lowered.Type.(ir.List)
+		c.readTags(field, wireTags, "bits")
+		count, hasCount := tag.Lookup("count")
+		if isList && hasCount {
+			c.readTags(field, wireTags, "count")
+		}
 		switch at, hasLength := lengths[field.Name()]; {
 		case isList && hasLength:
 			delete(lengths, field.Name())
+			if hasCount {
+				c.warnf(field.Pos(), "the tag count has no effect on %s, which has a length", field.Name())
+			}
 			pieces[at], pieces[i] = c.measuredList(here, joined(pieces[at:i]...).layout)
-		case isList && tag.Get("count") == "rest":
+		case isList && count == "rest":
 			pieces[i] = c.trailingList(here)
+		case isList && hasCount:
+			c.refuse(field.Pos(), "count:"+strconv.Quote(count), `write count:"rest", or no tag for a byte that counts the items`)
 		default:
 			pieces[i] = c.value(here)
 		}
@@ -85,6 +102,14 @@ func (c *codec) fields(s *types.Struct, prefix string, sent, received access) pi
 		c.errorf(s.Field(at).Pos(), "length:%q must name a list that comes later in the struct", list)
 	}
 	return joined(pieces...)
+}
+
+// checkLength makes sure that a length is declared as the one byte that is sent.
+func (c *codec) checkLength(field *types.Var, tag reflect.StructTag) {
+	c.readTags(field, wireTags, "length", "bits")
+	if c.width(field, tag) != 8 {
+		c.refuse(field.Pos(), "a length that is not one byte", "make it a _ uint8 with no bits tag")
+	}
 }
 
 // width is the number of bits of an integer field, and 0 for any other.
@@ -113,17 +138,17 @@ func (c *codec) value(v slot) piece {
 	case v.lowered == ir.Bool:
 		v.entry.Bits = 1
 		return piece{
-			[]ir.WireField{v.entry},
-			[]ir.Stmt{c.write("PutFlag", v.sent())},
-			[]ir.Stmt{&ir.Assign{Target: v.received(), Value: c.read("TakeFlag", ir.Bool)}},
+			layout: []ir.WireField{v.entry},
+			encode: []ir.Stmt{c.write("PutFlag", v.sent())},
+			decode: []ir.Stmt{&ir.Assign{Target: v.received(), Value: c.read("TakeFlag", ir.Bool)}},
 		}
 	case basic.Bits() > 0 && basic != ir.Int:
 		v.entry.Bits = cmp.Or(v.entry.Bits, basic.Bits())
 		bits := ir.IntLit(ir.Int, v.entry.Bits)
 		return piece{
-			[]ir.WireField{v.entry},
-			[]ir.Stmt{c.write("Put", convert(ir.Uint64, v.sent()), bits)},
-			[]ir.Stmt{&ir.Assign{Target: v.received(), Value: convert(v.lowered, c.read("Take", ir.Uint64, bits))}},
+			layout: []ir.WireField{v.entry},
+			encode: []ir.Stmt{c.write("Put", convert(ir.Uint64, v.sent()), bits)},
+			decode: []ir.Stmt{&ir.Assign{Target: v.received(), Value: convert(v.lowered, c.read("Take", ir.Uint64, bits))}},
 		}
 	case isStruct && !ir.IsRuntime(s, "Packet") && !ir.IsRuntime(s, "Frame"):
 		return c.fields(v.source.Underlying().(*types.Struct), v.entry.Name+".", v.sent, v.received)
@@ -153,6 +178,9 @@ func (c *codec) items(v slot, count *ir.Local) piece {
 	out, in := &ir.Local{Name: "item", Type: list.Elem}, &ir.Local{Name: "item", Type: list.Elem}
 	item := c.value(slot{v.at, v.source.Underlying().(*types.Slice).Elem(), list.Elem, ir.WireField{Name: v.entry.Name + "[]"}, out.Use, in.Use})
 	c.checkWholeBytes(v.at, "an item of "+v.entry.Name, item.layout)
+	if item.rest != nil {
+		c.refuse(item.rest.at, `count:"rest" in an item of a list`, "remove the tag")
+	}
 	v.entry.Items = append([]ir.WireField{}, item.layout...)
 
 	readItem := append([]ir.Stmt{&ir.Define{Locals: []*ir.Local{in}}}, item.decode...)
@@ -161,9 +189,9 @@ func (c *codec) items(v slot, count *ir.Local) piece {
 		out = nil
 	}
 	return piece{
-		[]ir.WireField{v.entry},
-		[]ir.Stmt{&ir.Range{Item: out, Over: v.sent(), Body: item.encode}},
-		[]ir.Stmt{&ir.Assign{Target: v.received(), Value: builtin(ir.Reserve, list, count.Use())}, &ir.Range{Over: count.Use(), Body: readItem}},
+		layout: []ir.WireField{v.entry},
+		encode: []ir.Stmt{&ir.Range{Item: out, Over: v.sent(), Body: item.encode}},
+		decode: []ir.Stmt{&ir.Assign{Target: v.received(), Value: builtin(ir.Reserve, list, count.Use())}, &ir.Range{Over: count.Use(), Body: readItem}},
 	}
 }
 
@@ -189,7 +217,15 @@ func (c *codec) trailingList(v slot) piece {
 	items := c.items(v, count)
 	each := ir.IntLit(ir.Int, c.fixedBytes(v, items.layout[0].Items, 1))
 	items.decode = slices.Insert(items.decode, 0, ir.Stmt(&ir.Define{Locals: []*ir.Local{count}, Value: c.read("CountRest", ir.Int, each)}))
+	items.rest = &v
 	return items
+}
+
+// checkNothingFollows refuses a list that would take the bytes of the fields after it.
+func (c *codec) checkNothingFollows(whole piece) {
+	if rest := whole.rest; rest != nil && whole.layout[len(whole.layout)-1].Name != rest.entry.Name {
+		c.refuse(rest.at, `count:"rest" before other fields`, "put "+rest.entry.Name+" last, or remove the tag")
+	}
 }
 
 // fixed is a field named _: reserved, or with a value that it must have.
@@ -201,9 +237,9 @@ func (c *codec) fixed(at token.Pos, bits int, tag reflect.StructTag) piece {
 	}
 	args := []ir.Expr{ir.IntLit(ir.Uint64, int(value)), ir.IntLit(ir.Int, bits)}
 	p := piece{
-		[]ir.WireField{{Bits: bits, Doc: "Reserved."}},
-		[]ir.Stmt{c.write("Put", args...)},
-		[]ir.Stmt{&ir.Do{X: c.read("Take", ir.Uint64, args[1])}},
+		layout: []ir.WireField{{Bits: bits, Doc: "Reserved."}},
+		encode: []ir.Stmt{c.write("Put", args...)},
+		decode: []ir.Stmt{&ir.Do{X: c.read("Take", ir.Uint64, args[1])}},
 	}
 	if isChecked {
 		p.layout[0].Doc, p.decode[0] = "Always "+text+".", &ir.Do{X: c.read("Expect", nil, args...)}

@@ -7,6 +7,7 @@ import (
 	"go/types"
 	"path"
 	"regexp"
+	"strings"
 
 	"github.com/hopsmith/hopsmith/gen/internal/ir"
 )
@@ -19,18 +20,21 @@ func Lower(trees ...Tree) (*ir.Program, error) {
 		return nil, err
 	}
 	l := &lowerer{
-		loader:   loaded,
-		program:  &ir.Program{Sources: map[ir.Stmt]string{}},
-		packages: map[*types.Package]*unit{},
-		docs:     map[types.Object]string{},
-		named:    map[*types.TypeName]ir.Type{},
-		fields:   map[*types.Var]*ir.Field{},
-		consts:   map[*types.Const]*ir.Const{},
-		funcs:    map[*types.Func]*ir.Func{},
-		hooks:    map[*types.Var]*ir.Hook{},
-		events:   map[*types.Var]*event{},
-		messages: map[*ir.Struct]*ir.Message{},
-		effects:  newEffects(),
+		loader:    loaded,
+		program:   &ir.Program{Sources: map[ir.Stmt]string{}},
+		packages:  map[*types.Package]*unit{},
+		docs:      map[types.Object]string{},
+		named:     map[*types.TypeName]ir.Type{},
+		fields:    map[*types.Var]*ir.Field{},
+		consts:    map[*types.Const]*ir.Const{},
+		funcs:     map[*types.Func]*ir.Func{},
+		hooks:     map[*types.Var]*ir.Hook{},
+		events:    map[*types.Var]*event{},
+		messages:  map[*ir.Struct]*ir.Message{},
+		effects:   newEffects(),
+		takesRest: map[*ir.Struct]bool{},
+		tagUses:   map[*types.Var]tagUse{},
+		causes:    causes{triggered: map[*types.Var]bool{}, timed: map[*ir.Struct]bool{}},
 	}
 	for _, stage := range []func(*unit){
 		l.declarePackage,
@@ -48,8 +52,14 @@ func Lower(trees ...Tree) (*ir.Program, error) {
 	}
 	l.checkEffects()
 	l.effects.markRecursion()
+	for _, u := range l.packages {
+		l.checkEverythingCanRun(u)
+	}
 	if err := l.mistakes.Err(); err != nil {
 		return nil, err
+	}
+	if warnings := l.warnings.Err(); warnings != nil {
+		l.program.Warnings = strings.Split(warnings.Error(), "\n")
 	}
 	return l.program, nil
 }
@@ -68,6 +78,10 @@ type lowerer struct {
 	events   map[*types.Var]*event
 	messages map[*ir.Struct]*ir.Message
 	effects  *effects
+	tagUses  map[*types.Var]tagUse
+	causes   causes
+	// takesRest has the formats that end in a list with count:"rest".
+	takesRest map[*ir.Struct]bool
 }
 
 // unit is a package on its way to the IR.
@@ -118,6 +132,7 @@ func (l *lowerer) unitOf(src *source) *unit {
 
 // lowerDefinitions does all that needs every name of the package to be known.
 func (l *lowerer) lowerDefinitions(u *unit) {
+	l.checkTags(u)
 	for _, decl := range u.bodies {
 		l.lowerBody(u, decl)
 	}

@@ -60,7 +60,9 @@ func (l *lowerer) lowerPart(u *unit, part ast.Expr) {
 			return
 		}
 		use(layer, s.Package.Layer)
-		layer.Bindings = append(layer.Bindings, ir.Binding{Handler: handler, Message: message, Overheard: name == "OnOverheard"})
+		binding := ir.Binding{Handler: handler, Message: message, Overheard: name == "OnOverheard"}
+		layer.Bindings = append(layer.Bindings, binding)
+		l.causes.listeners = append(l.causes.listeners, listener{binding, part.Pos()})
 	default:
 		l.refuse(part.Pos(), "this part", "list each of the package's machines once, and calls of spec.On, OnMessage, OnOverheard, Port and IPProtocol")
 	}

@@ -68,6 +68,7 @@ type loader struct {
 	sources  map[string]*source
 	inOrder  []*source
 	mistakes input.Mistakes
+	warnings input.Mistakes
 }
 
 func load(trees []Tree) (*loader, error) {
@@ -173,6 +174,11 @@ func (l *loader) Import(importPath string) (*types.Package, error) {
 
 func (l *loader) errorf(at token.Pos, format string, args ...any) {
 	l.mistakes.Addf(place(l.fset.Position(at)), format, args...)
+}
+
+// warnf reports what is accepted, but is unlikely to do what its author meant.
+func (l *loader) warnf(at token.Pos, format string, args ...any) {
+	l.warnings.Addf(place(l.fset.Position(at)), "warning: "+format, args...)
 }
 
 // refuse reports a form outside the subset, with the form to use instead.

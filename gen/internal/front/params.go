@@ -2,6 +2,7 @@ package front
 
 import (
 	"fmt"
+	"go/token"
 	"go/types"
 	"math"
 	"reflect"
@@ -27,11 +28,14 @@ func (l *lowerer) declareParams(layer *ir.Layer, field *types.Var) {
 		if lowered == nil || lowered.Type == refused {
 			continue
 		}
-		param, err := newParam(lowered, reflect.StructTag(params.Tag(i)))
+		tag := reflect.StructTag(params.Tag(i))
+		l.readTags(params.Field(i), paramTags, paramTags...)
+		param, err := newParam(lowered, tag)
 		if err != nil {
 			l.errorf(params.Field(i).Pos(), "parameter %s: %v", lowered.Name, err)
 			continue
 		}
+		param.Radio = l.radioRole(params.Field(i).Pos(), lowered, tag)
 		param.Key = layer.Package.Name + "." + naming.Snake(lowered.Name)
 		layer.Params = append(layer.Params, param)
 	}
@@ -77,25 +81,26 @@ func newParam(field *ir.Field, tag reflect.StructTag) (*ir.Param, error) {
 		}
 		*setting.into = value
 	}
-	var err error
-	p.Radio, err = radioRole(field, tag)
-	return p, err
+	return p, nil
 }
 
-func radioRole(field *ir.Field, tag reflect.StructTag) (ir.RadioRole, error) {
+// radioRole only warns of a bad tag, since the first release accepted any.
+func (l *lowerer) radioRole(at token.Pos, field *ir.Field, tag reflect.StructTag) ir.RadioRole {
 	text, tagged := tag.Lookup("radio")
 	role, known := map[string]ir.RadioRole{"threshold": ir.Threshold, "full-rate": ir.FullRate}[text]
 	switch {
-	case !tagged && ir.IsRuntime(field.Type, "Meters"):
-		return ir.Length, nil
 	case !tagged:
-		return ir.Unrelated, nil
 	case !known:
-		return ir.Unrelated, fmt.Errorf("radio %q is not accepted; use threshold or full-rate", text)
+		l.warnf(at, "radio:%q has no effect; use threshold or full-rate", text)
 	case !ir.IsRuntime(field.Type, "DBm"):
-		return ir.Unrelated, fmt.Errorf("the radio supplies only signals; make it a spec.DBm")
+		l.warnf(at, "the tag radio has no effect on %s, as the radio supplies only signals; make it a spec.DBm", field.Name)
+	default:
+		return role
 	}
-	return role, nil
+	if ir.IsRuntime(field.Type, "Meters") {
+		return ir.Length
+	}
+	return ir.Unrelated
 }
 
 // parseSetting's error names what the text should have been.

@@ -72,6 +72,11 @@ func (l *lowerer) stack(protocol *ir.Protocol, call *ast.CallExpr) {
 }
 
 func (c claims) addLayer(at token.Pos, layer *ir.Layer) {
+	for _, below := range c.protocol.Layers {
+		if layer.Header != nil && below.Header != nil && c.takesRest[below.Header.Struct] {
+			c.errorf(at, `in %s, the header of %s would take that of %s for its list; remove its count:"rest"`, c.protocol.Name, below.Package.Name, layer.Package.Name)
+		}
+	}
 	c.protocol.Layers = append(c.protocol.Layers, layer)
 	if layer.Transport != (ir.Transport{}) {
 		c.take(at, layer, "the transport of messages")

@@ -19,6 +19,7 @@ func (l *lowerer) declareMessage(u *unit, file *ir.File, object *types.TypeName,
 			continue
 		}
 		tag := reflect.StructTag(fields.Tag(i))
+		l.readTags(field, messageTags, messageTags...)
 		number, err := strconv.ParseUint(tag.Get("type"), 10, 8)
 		name := cmp.Or(tag.Get("name"), s.Name)
 		switch {
@@ -58,6 +59,8 @@ func (l *lowerer) format(u *unit, file *ir.File, object *types.TypeName, s *ir.S
 	sent, received := &ir.Local{Name: "value", Type: s}, &ir.Local{Name: "value", Type: s}
 	whole := c.fields(object.Type().Underlying().(*types.Struct), "", sent.Use, received.Use)
 	c.checkWholeBytes(object.Pos(), s.Name, whole.layout)
+	c.checkNothingFollows(whole)
+	l.takesRest[s] = whole.rest != nil
 
 	name := naming.Upper(s.Name)
 	format := ir.Format{

@@ -17,6 +17,8 @@ type Program struct {
 	Protocols []*Protocol
 	// Sources has the file and line of each statement of a package that is Own.
 	Sources map[Stmt]string
+	// Warnings are lines for the author of the definitions, each with its place.
+	Warnings []string
 }
 
 // Package is a layer or a library.
