@@ -38,6 +38,7 @@ func Lower(trees ...Tree) (*ir.Program, error) {
 	}
 	for _, stage := range []func(*unit){
 		l.declarePackage,
+		l.takePrecedence,
 		l.lowerDefinitions,
 		l.lowerProtocols,
 	} {
@@ -110,7 +111,7 @@ func (l *lowerer) unitOf(src *source) *unit {
 	if u := l.packages[src.types]; u != nil {
 		return u
 	}
-	name := src.types.Name()
+	name := l.packageNameOf(src)
 	at := src.files[0].Name.Pos()
 	if !packageName.MatchString(name) || name == "rt" || name == "main" {
 		l.refuse(at, "the package name "+name, "use lower-case letters and digits, and neither rt nor main")
@@ -122,7 +123,7 @@ func (l *lowerer) unitOf(src *source) *unit {
 	}
 	u := &unit{source: src, ir: &ir.Package{Name: name, Dir: path.Join(src.tree.Dir, src.subdir), Own: src.tree.own}}
 	for _, imported := range src.types.Imports() {
-		if dependency := l.packages[imported]; dependency != nil {
+		if dependency := l.packages[l.sources[imported.Path()].types]; dependency != nil {
 			u.ir.Imports = append(u.ir.Imports, dependency.ir)
 		}
 	}

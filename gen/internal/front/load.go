@@ -144,7 +144,7 @@ func (l *loader) check(importPath string) {
 	}
 	src.loading = true
 	config := types.Config{
-		Importer: l,
+		Importer: importerFor{l, src},
 		Sizes:    types.SizesFor("gc", "amd64"),
 		Error: func(err error) {
 			var typeError types.Error
@@ -159,7 +159,7 @@ func (l *loader) check(importPath string) {
 	l.inOrder = append(l.inOrder, src)
 }
 
-// Import implements types.Importer.
+// Import checks a package, if that has not been done.
 func (l *loader) Import(importPath string) (*types.Package, error) {
 	src := l.sources[importPath]
 	switch {

@@ -15,12 +15,12 @@ var protocolName = regexp.MustCompile(`^[a-z][a-z0-9]*(-[a-z0-9]+)*$`)
 
 func (l *lowerer) lowerProtocols(u *unit) {
 	for _, v := range u.protocols {
-		call, function := l.specCall(v.value)
-		if function != "Protocol" || l.constantOf(call.Args[0]).Kind() != constant.String {
+		call, name := l.protocolCall(v)
+		if call == nil {
 			l.refuse(v.object.Pos(), "this protocol", `write spec.Protocol("name", base.Layer, …)`)
 			continue
 		}
-		protocol := &ir.Protocol{Own: u.ir.Own, Name: constant.StringVal(l.constantOf(call.Args[0])), Doc: l.docs[v.object]}
+		protocol := &ir.Protocol{Own: u.ir.Own, Name: l.protocolNameOf(u, name), Doc: l.docs[v.object]}
 		if !protocolName.MatchString(protocol.Name) {
 			l.refuse(call.Args[0].Pos(), "this name", "use lower-case letters and digits, with hyphens between words")
 		}
@@ -51,12 +51,12 @@ func (c claims) take(at token.Pos, layer *ir.Layer, thing string) {
 func (l *lowerer) stack(protocol *ir.Protocol, call *ast.CallExpr) {
 	c := claims{lowerer: l, protocol: protocol, owners: map[string]*ir.Layer{}}
 	for _, arg := range call.Args[1:] {
-		object := l.objectOf(arg)
-		if object == nil || l.packages[object.Pkg()] == nil {
+		u := l.unitNamedBy(arg)
+		if u == nil {
 			l.refuse(arg.Pos(), "this layer", "name a package's Layer variable")
 			return
 		}
-		layer := l.packages[object.Pkg()].ir.Layer
+		layer := u.ir.Layer
 		if slices.Contains(protocol.Layers, layer) {
 			l.errorf(arg.Pos(), "%s is in %s twice", layer.Package.Name, protocol.Name)
 			continue

@@ -1,0 +1,3 @@
+module olsr
+
+go 1.26
