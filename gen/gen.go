@@ -79,6 +79,7 @@ func Generate(d Definitions) (Files, error) {
 	all.add(goDir, goFiles)
 	all.add(ns3Dir, module)
 	all.add(docsDir, docs.Emit(program))
+	all["protocolspec/README.md"] = docs.Families(program)
 	return all, err
 }
 

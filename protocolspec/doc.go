@@ -10,5 +10,5 @@
 // methods to inputs. A [Protocol] is a stack of layers. A package without a
 // layer is a library of constants, types and functions.
 //
-// docs/language.md is the manual.
+// docs/language.md is the manual, and README.md here lists the bundled layers by family.
 package protocolspec
