@@ -3,7 +3,7 @@
 #ifndef HOPSMITH_STOCK_H
 #define HOPSMITH_STOCK_H
 
-#include "hopsmith-core.h"
+#include "hopsmith-catalog.h"
 
 #include "ns3/type-id.h"
 
