@@ -3,14 +3,14 @@ package input
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
 	"io"
 	"io/fs"
 	"iter"
 	"os"
 	"strings"
-
-	"golang.org/x/text/encoding/unicode"
+	"unicode/utf16"
 )
 
 // MaxFileSize bounds a file, packed or unpacked.
@@ -29,9 +29,7 @@ func ReadText(path string) (string, error) {
 		return "", place.Errorf("cannot read the file: %v", err)
 	}
 	if order, ok := utf16Order(data); ok {
-		if data, err = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data); err != nil {
-			return "", place.Errorf("cannot decode the file as UTF-16: %v", err)
-		}
+		data = fromUTF16(data, order)
 	}
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", place.Errorf("this is not a text file in UTF-8 or UTF-16")
@@ -73,15 +71,24 @@ func readBounded(r io.Reader) ([]byte, error) {
 }
 
 // utf16Order goes by the mark or, since every format here starts in ASCII, by a zero in the first pair.
-func utf16Order(data []byte) (unicode.Endianness, bool) {
+func utf16Order(data []byte) (binary.ByteOrder, bool) {
 	switch {
 	case len(data) < 2:
 	case data[0] == 0xff && data[1] == 0xfe, data[0] != 0 && data[1] == 0:
-		return unicode.LittleEndian, true
+		return binary.LittleEndian, true
 	case data[0] == 0xfe && data[1] == 0xff, data[0] == 0 && data[1] != 0:
-		return unicode.BigEndian, true
+		return binary.BigEndian, true
 	}
-	return false, false
+	return nil, false
+}
+
+// fromUTF16 needs no library, as the simulator imports this package and must build without the network.
+func fromUTF16(data []byte, order binary.ByteOrder) []byte {
+	units := make([]uint16, len(data)/2)
+	for i := range units {
+		units[i] = order.Uint16(data[2*i:])
+	}
+	return []byte(string(utf16.Decode(units)) + strings.Repeat("\ufffd", len(data)%2))
 }
 
 // Lines yields the lines of a file that are neither blank nor # comments, trimmed, with their places.
