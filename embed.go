@@ -6,10 +6,10 @@ import (
 	"io/fs"
 )
 
-//go:embed go.mod go.sum embed.go cmd compare gen harness internal ns3-out protocolspec sim
+//go:embed go.mod go.sum gen harness internal ns3-out protocolspec sim
 var sources embed.FS
 
-// Source is all that is needed to build the binary again, with a user's protocols.
+// Source is what the binary's simulators were built from. A user's protocols are compiled with it, and stored runs are keyed by it.
 func Source() fs.FS { return sources }
 
 // Definitions is the protocolspec folder that the binary was built from.

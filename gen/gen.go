@@ -70,6 +70,35 @@ func Generate(d Definitions) (Files, error) {
 	if err != nil {
 		return nil, err
 	}
+	return emit(program)
+}
+
+// GenerateOwn is Generate for only the protocols in d.Own, and the packages that they need.
+func GenerateOwn(d Definitions) (Files, error) {
+	program, err := d.lower()
+	if err != nil {
+		return nil, err
+	}
+	return emit(keep(program, isOwn))
+}
+
+// OwnProtocols checks the definitions, and names the protocols in d.Own.
+func (d Definitions) OwnProtocols() ([]string, error) {
+	program, err := d.lower()
+	if err != nil {
+		return nil, err
+	}
+	return namesOf(keep(program, isOwn)), nil
+}
+
+func namesOf(program *ir.Program) (names []string) {
+	for _, protocol := range program.Protocols {
+		names = append(names, protocol.Name)
+	}
+	return names
+}
+
+func emit(program *ir.Program) (Files, error) {
 	goFiles, err := golang.Emit(program, "github.com/hopsmith/hopsmith/"+goDir)
 	if err != nil {
 		return nil, err
@@ -106,13 +135,19 @@ func Modules(d Definitions, protocols ...string) (Files, error) {
 	return all, err
 }
 
-// choose keeps some protocols, and the packages that they need.
 func choose(program *ir.Program, names []string) (*ir.Program, error) {
-	var (
-		chosen ir.Program
-		known  []string
-		need   func(*ir.Package)
-	)
+	known := namesOf(program)
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			return nil, input.Errorf("unknown protocol %q; %s", name, input.Suggest(name, known))
+		}
+	}
+	return keep(program, func(p *ir.Protocol) bool { return slices.Contains(names, p.Name) }), nil
+}
+
+// keep returns some protocols, and the packages that they need.
+func keep(program *ir.Program, isWanted func(*ir.Protocol) bool) *ir.Program {
+	var need func(*ir.Package)
 	needed := map[*ir.Package]bool{}
 	need = func(pkg *ir.Package) {
 		needed[pkg] = true
@@ -120,19 +155,13 @@ func choose(program *ir.Program, names []string) (*ir.Program, error) {
 			need(imported)
 		}
 	}
-	for _, protocol := range program.Protocols {
-		if known = append(known, protocol.Name); slices.Contains(names, protocol.Name) {
-			chosen.Protocols = append(chosen.Protocols, protocol)
-			for _, layer := range protocol.Layers {
-				need(layer.Package)
-			}
+	kept := *program
+	kept.Protocols = slices.DeleteFunc(slices.Clone(program.Protocols), func(p *ir.Protocol) bool { return !isWanted(p) })
+	for _, protocol := range kept.Protocols {
+		for _, layer := range protocol.Layers {
+			need(layer.Package)
 		}
 	}
-	for _, name := range names {
-		if !slices.Contains(known, name) {
-			return nil, input.Errorf("unknown protocol %q; %s", name, input.Suggest(name, known))
-		}
-	}
-	chosen.Packages = slices.DeleteFunc(slices.Clone(program.Packages), func(pkg *ir.Package) bool { return !needed[pkg] })
-	return &chosen, nil
+	kept.Packages = slices.DeleteFunc(slices.Clone(program.Packages), func(pkg *ir.Package) bool { return !needed[pkg] })
+	return &kept
 }

@@ -155,6 +155,9 @@ func (s *Scenario) repeat(t task) string {
 	}
 	set("first_seed", t.Seed)
 	words = append(words, "--seeds", "1", "--protocol", t.Protocol, "--backend", string(t.simulator.backend))
+	if folder := s.definitions.folderOf(t.Protocol); folder != nil {
+		words = append(words, "--from", folder.Dir)
+	}
 	for i, word := range words {
 		words[i] = input.ShellQuote(word)
 	}

@@ -14,21 +14,43 @@ import (
 	"github.com/hopsmith/hopsmith/harness/internal/trace"
 	"github.com/hopsmith/hopsmith/internal/catalog"
 	"github.com/hopsmith/hopsmith/internal/event"
-	"github.com/hopsmith/hopsmith/sim"
 )
+
+// replayBatch is how many steps are replayed at once, since the Go code may be in another process.
+const replayBatch = 512
 
 // replay runs ns-3, and feeds every input of its protocols to the Go code.
 func (t trial) replay(ctx context.Context) (record, error) {
 	exact := &Exact{Case: t.Case, Check: Replay}
-	replay := sim.Replayer(t.job())
-	var replayError error
-	result, err := t.measure(ctx, t.simulator, func(recorded event.Step) {
+	replay, finish, err := t.definitions.replayer(ctx, t.job())
+	if err != nil {
+		return record{}, err
+	}
+	defer finish()
+	var (
+		waiting     []event.Step
+		replayError error
+	)
+	catchUp := func() {
 		if exact.Difference == nil && replayError == nil {
-			var replayed event.Step
-			replayed, replayError = replay(recorded)
-			exact.compare(t.protocol, &replayed, &recorded)
+			replayed, err := replay(waiting)
+			for i := range replayed {
+				// What follows a difference, even a fault, says nothing.
+				if exact.compare(t.protocol, &replayed[i], &waiting[i]); exact.Difference != nil && i < len(replayed)-1 {
+					err = nil
+					break
+				}
+			}
+			replayError = err
+		}
+		waiting = waiting[:0]
+	}
+	result, err := t.measure(ctx, t.simulator, func(recorded event.Step) {
+		if waiting = append(waiting, recorded); len(waiting) == replayBatch {
+			catchUp()
 		}
 	})
+	catchUp()
 	exact.Delivered = result.Delivered
 	return record{Result: result, Exact: exact}, errors.Join(err, replayError)
 }
@@ -42,7 +64,7 @@ func (t trial) mirror(ctx context.Context) (record, error) {
 	)
 	nextInGo, finishGo := iter.Pull(func(yield func(*event.Step) bool) {
 		wanted := true
-		inGo, goError = t.measure(ctx, goSimulator(), func(step event.Step) { wanted = wanted && yield(&step) })
+		inGo, goError = t.measure(ctx, t.definitions.goSimulator(), func(step event.Step) { wanted = wanted && yield(&step) })
 	})
 	inNS3, err := t.measure(ctx, t.simulator, func(step event.Step) {
 		if exact.Difference == nil {

@@ -3,11 +3,8 @@ package harness
 
 import (
 	"io/fs"
-	"slices"
 
 	"github.com/hopsmith/hopsmith/harness/internal/scenario"
-	"github.com/hopsmith/hopsmith/internal/catalog"
-	"github.com/hopsmith/hopsmith/sim"
 )
 
 // Backend names a simulator.
@@ -21,8 +18,9 @@ const (
 
 // Scenario is an experiment that has been read and checked.
 type Scenario struct {
-	loaded    *scenario.Scenario
-	overrides []Override
+	loaded      *scenario.Scenario
+	overrides   []Override
+	definitions Definitions
 }
 
 // Override sets a key of a scenario from outside its file.
@@ -35,15 +33,20 @@ type Override struct {
 
 // LoadScenario reads a TOML file or, if there is none of that name, a built-in scenario.
 func LoadScenario(name string, overrides ...Override) (*Scenario, error) {
+	return Definitions{}.LoadScenario(name, overrides...)
+}
+
+// LoadScenario is [LoadScenario] for a scenario that may name these protocols.
+func (d Definitions) LoadScenario(name string, overrides ...Override) (*Scenario, error) {
 	converted := make([]scenario.Override, len(overrides))
 	for i, o := range overrides {
 		converted[i] = scenario.Override(o)
 	}
-	loaded, err := scenario.Load(name, converted, sim.Protocols())
+	loaded, err := scenario.Load(name, converted, d.Protocols())
 	if err != nil {
 		return nil, err
 	}
-	return &Scenario{loaded: loaded, overrides: overrides}, nil
+	return &Scenario{loaded: loaded, overrides: overrides, definitions: d}, nil
 }
 
 // BuiltinScenarios lists the names of the scenarios that ship with Hopsmith.
@@ -66,13 +69,8 @@ type Options struct {
 	Pcap string
 	// NS3 is a prefix where ns-3 is installed, or a source tree that has been built. If empty, the system's is used.
 	NS3 string
-	// Module is the ns-3 module to build. If nil, it is the one generated along with this program.
+	// Module is the ns-3 module to build. If nil, it is the one generated along with the protocol.
 	Module fs.FS
 	// Progress, if set, is called as a stage begins and after each of its steps, never concurrently.
 	Progress func(stage string, done, total int)
-}
-
-func protocolNamed(name string) *catalog.Protocol {
-	all := sim.Protocols()
-	return all[slices.IndexFunc(all, func(p *catalog.Protocol) bool { return p.Name == name })]
 }

@@ -2,6 +2,7 @@ package harness
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hopsmith/hopsmith/internal/world"
 )
@@ -12,7 +13,7 @@ const idealSeeds = 3
 // Run simulates every protocol of a scenario, for every seed and at every point.
 // A run that fails is listed in the study, and the others go on.
 func Run(ctx context.Context, s *Scenario, backend Backend, options Options) (*Study, error) {
-	chosen, err := simulatorOf(ctx, backend, options)
+	chosen, err := s.definitions.simulatorOf(ctx, backend, options, s.protocols())
 	if err != nil {
 		return nil, err
 	}
@@ -38,11 +39,11 @@ func ValidateExactly(ctx context.Context, s *Scenario, options Options) (*Study,
 }
 
 func (s *Scenario) validate(ctx context.Context, options Options, statistical bool) (*Study, error) {
-	ns3, err := ns3Simulator(ctx, options)
+	ns3, err := s.definitions.ns3Simulator(ctx, options, s.protocols())
 	if err != nil {
 		return nil, err
 	}
-	return s.carryOut(ctx, options, s.validationPlan(goSimulator(), ns3, statistical))
+	return s.carryOut(ctx, options, s.validationPlan(s.definitions.goSimulator(), ns3, statistical))
 }
 
 func (s *Scenario) validationPlan(inGo, inNS3 simulator, statistical bool) []task {
@@ -64,6 +65,14 @@ func (s *Scenario) validationPlan(inGo, inNS3 simulator, statistical bool) []tas
 	})
 }
 
+// protocols names those of every point.
+func (s *Scenario) protocols() (names []string) {
+	for _, point := range s.loaded.Points {
+		names = append(names, point.Protocols...)
+	}
+	return slices.Compact(slices.Sorted(slices.Values(names)))
+}
+
 // plan lists the tasks of each case in turn.
 func (s *Scenario) plan(tasksOf func(base task, nthSeed int) []task) []task {
 	var tasks []task
@@ -74,7 +83,7 @@ func (s *Scenario) plan(tasksOf func(base task, nthSeed int) []task) []task {
 		}
 		for _, protocol := range point.Protocols {
 			for nth := range point.Seeds {
-				base := task{Case: Case{Protocol: protocol, Seed: point.FirstSeed + nth, Point: swept}, point: point}
+				base := task{Case: Case{Protocol: protocol, Seed: point.FirstSeed + nth, Point: swept}, point: point, definitions: s.definitions}
 				tasks = append(tasks, tasksOf(base, nth)...)
 			}
 		}

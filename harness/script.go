@@ -5,17 +5,21 @@ import (
 
 	"github.com/hopsmith/hopsmith/harness/internal/metrics"
 	"github.com/hopsmith/hopsmith/harness/internal/script"
-	"github.com/hopsmith/hopsmith/sim"
 )
 
 // RunScript runs a scripted test, and returns its story: a line for each thing
 // that a node did. unmet is the first expectation that fails, if any does.
 func RunScript(ctx context.Context, path string, backend Backend, options Options) (story []string, unmet, err error) {
-	s, err := script.Read(path, sim.Protocols())
+	return Definitions{}.RunScript(ctx, path, backend, options)
+}
+
+// RunScript is [RunScript] for a script that may name these protocols.
+func (d Definitions) RunScript(ctx context.Context, path string, backend Backend, options Options) (story []string, unmet, err error) {
+	s, err := script.Read(path, d.Protocols())
 	if err != nil {
 		return nil, nil, err
 	}
-	in, err := simulatorOf(ctx, backend, options)
+	in, err := d.simulatorOf(ctx, backend, options, []string{s.Job.Protocol.Name})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -2,16 +2,13 @@ package harness
 
 import (
 	"context"
-	"crypto/sha256"
 	"fmt"
-	"io"
-	"os"
-	"path/filepath"
+	"io/fs"
 	"runtime/debug"
-	"sync"
 
 	"github.com/hopsmith/hopsmith"
 	"github.com/hopsmith/hopsmith/harness/internal/ns3"
+	"github.com/hopsmith/hopsmith/harness/internal/own"
 	"github.com/hopsmith/hopsmith/internal/cache"
 	"github.com/hopsmith/hopsmith/internal/event"
 	"github.com/hopsmith/hopsmith/internal/input"
@@ -21,9 +18,11 @@ import (
 // simulator is a back end that is ready to run.
 type simulator struct {
 	backend Backend
-	// name goes into results. digest tells this build from every other, beyond this program's own digest.
-	name, digest string
-	run          func(context.Context, event.Job) error
+	// name goes into results.
+	name string
+	// digests cover ns-3 and the C++ of each protocol, by its name.
+	digests map[string]string
+	run     func(context.Context, event.Job) error
 }
 
 // version is set by the linker where the build itself has none.
@@ -37,34 +36,65 @@ func Version() string {
 	return version
 }
 
-func simulatorOf(ctx context.Context, backend Backend, options Options) (simulator, error) {
+// simulatorOf returns a back end that is ready for the named protocols.
+func (d Definitions) simulatorOf(ctx context.Context, backend Backend, options Options, protocols []string) (simulator, error) {
 	switch backend {
 	case Go:
-		return goSimulator(), nil
+		return d.goSimulator(), nil
 	case NS3:
-		return ns3Simulator(ctx, options)
+		return d.ns3Simulator(ctx, options, protocols)
 	}
 	return simulator{}, input.Errorf("unknown back end %q; %s", backend, input.Suggest(string(backend), []string{string(Go), string(NS3)}))
 }
 
-func goSimulator() simulator {
-	return simulator{backend: Go, name: "hopsmith " + Version(), run: sim.Run}
+func (d Definitions) goSimulator() simulator {
+	return simulator{backend: Go, name: "hopsmith " + Version(), run: d.runInGo}
 }
 
-func ns3Simulator(ctx context.Context, options Options) (simulator, error) {
+func goSimulator() simulator { return Definitions{}.goSimulator() }
+
+// ns3Simulator builds a driver for each folder that the protocols come from, and one for the bundled ones.
+func (d Definitions) ns3Simulator(ctx context.Context, options Options, protocols []string) (simulator, error) {
 	installation, err := ns3.Find(ctx, options.NS3)
 	if err != nil {
 		return simulator{}, err
 	}
+	drivers, digests := map[*own.Folder]ns3.Program{}, map[string]string{}
+	for _, name := range protocols {
+		folder := d.folderOf(name)
+		if _, isBuilt := drivers[folder]; !isBuilt {
+			if drivers[folder], err = buildDriver(ctx, installation, folder, options); err != nil {
+				return simulator{}, err
+			}
+		}
+		digests[name] = drivers[folder].DigestOf(d.protocolNamed(name))
+	}
+	run := func(ctx context.Context, job event.Job) error {
+		return drivers[d.folderOf(job.Protocol.Name)].Run(ctx, job)
+	}
+	return simulator{backend: NS3, name: "ns-" + installation.Version, digests: digests, run: run}, nil
+}
+
+func ns3Simulator(ctx context.Context, options Options) (simulator, error) {
+	return Definitions{}.ns3Simulator(ctx, options, namesOf(sim.Protocols()))
+}
+
+func buildDriver(ctx context.Context, installation *ns3.Installation, folder *own.Folder, options Options) (ns3.Program, error) {
 	build := ns3.Build{Module: options.Module, Main: "driver", Jobs: options.Jobs}
 	if build.Module == nil {
-		build.Module = hopsmith.Module()
+		build.Module, build.Generated = moduleOf(folder), true
 	}
 	if options.Progress != nil {
 		build.Progress = func(done, total int) { options.Progress("compiling for ns-"+installation.Version, done, total) }
 	}
-	driver, err := installation.Build(ctx, build)
-	return simulator{backend: NS3, name: "ns-" + installation.Version, digest: filepath.Base(driver.Path), run: driver.Run}, err
+	return installation.Build(ctx, build)
+}
+
+func moduleOf(folder *own.Folder) fs.FS {
+	if folder == nil {
+		return hopsmith.Module()
+	}
+	return folder.Module
 }
 
 // CheckNS3 finds ns-3, builds the module for it, and describes what it used.
@@ -77,19 +107,8 @@ func CheckNS3(ctx context.Context, options Options) (string, error) {
 	return fmt.Sprintf("ns-%s in %s, with %s; builds are cached in %s", installation.Version, installation.Root, installation.Compiler, cache.Dir()), err
 }
 
-// programDigest covers the definitions, the Go simulator and the metrics at
-// once, so that no change to any of them can leave a stored result in use.
-var programDigest = sync.OnceValues(func() ([]byte, error) {
-	path, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	program, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer program.Close()
-	hash := sha256.New()
-	_, err = io.Copy(hash, program)
-	return hash.Sum(nil), err
-})
+// Prepare builds what [Run] would, so that other processes find it in the cache.
+func Prepare(ctx context.Context, s *Scenario, backend Backend, options Options) error {
+	_, err := s.definitions.simulatorOf(ctx, backend, options, s.protocols())
+	return err
+}

@@ -2,24 +2,20 @@ package harness
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
-	"errors"
-	"fmt"
 
 	"github.com/hopsmith/hopsmith/harness/internal/metrics"
 	"github.com/hopsmith/hopsmith/harness/internal/scenario"
 	"github.com/hopsmith/hopsmith/internal/catalog"
 	"github.com/hopsmith/hopsmith/internal/event"
-	"github.com/hopsmith/hopsmith/internal/input"
 	"github.com/hopsmith/hopsmith/internal/world"
 )
 
 // task is the unit of work and of storage: one run, with or without an exact check.
 type task struct {
 	Case
-	point     *scenario.Point
-	simulator simulator
+	point       *scenario.Point
+	definitions Definitions
+	simulator   simulator
 	// radio, if set, replaces the scenario's model.
 	radio world.RadioModel
 	check ExactCheck
@@ -45,24 +41,7 @@ func (t task) expand() trial {
 	if t.radio != "" {
 		w.Radio.Model = t.radio
 	}
-	return trial{task: t, world: w, protocol: protocolNamed(t.Protocol)}
-}
-
-// key is a digest of everything that determines the trial's record.
-func (t trial) key() (string, error) {
-	program, err := programDigest()
-	hash, w := sha256.New(), t.world
-	hash.Write(fmt.Appendln(nil, program, t.simulator.backend, t.simulator.digest, t.check, t.Protocol, t.protocol.Settings(t.point.Params)))
-	hash.Write(fmt.Appendln(nil, w.Seed, w.Duration, w.WarmUp, w.Radio, w.Power, w.Traits))
-	for _, track := range w.Tracks {
-		hash.Write(fmt.Appendln(nil, len(track)))
-		err = errors.Join(err, binary.Write(hash, binary.LittleEndian, track))
-	}
-	for _, flow := range w.Flows {
-		flow.Place = input.Place{}
-		hash.Write(fmt.Appendln(nil, flow))
-	}
-	return fmt.Sprintf("%x", hash.Sum(nil)[:16]), err
+	return trial{task: t, world: w, protocol: t.definitions.protocolNamed(t.Protocol)}
 }
 
 func (t trial) job() event.Job {

@@ -11,7 +11,7 @@ import (
 
 // firstTrial is the run that stands for a scenario: its first point, protocol and seed.
 func (s *Scenario) firstTrial() (t trial, title string) {
-	t = s.runPlan(goSimulator())[0].expand()
+	t = s.runPlan(s.definitions.goSimulator())[0].expand()
 	return t, strings.TrimSpace(fmt.Sprintf("%s on %s, seed %d %s", t.Protocol, s.loaded.Name, t.Seed, t.Point))
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"os"
 	"runtime"
 	"strings"
@@ -16,6 +17,7 @@ import (
 type scenarioFlags struct {
 	flags     *pflag.FlagSet
 	protocols []string
+	from      *string
 	settings  []string
 }
 
@@ -29,22 +31,22 @@ func (f *scenarioFlags) addSet() *scenarioFlags {
 
 func addScenarioFlags(flags *pflag.FlagSet) *scenarioFlags {
 	f := &scenarioFlags{flags: flags}
-	flags.StringSliceVar(&f.protocols, "protocol", nil, "run these protocols, written `a,b` or all, in place of the scenario's")
+	flags.StringSliceVar(&f.protocols, "protocol", nil, "run these protocols, written `a,b` or all, in place of the scenario's; ./NAME is the one in that folder")
 	flags.String("seeds", "", "run seeds 1 to `N`")
-	addFromFlag(flags)
+	f.from = addFromFlag(flags)
 	return f.addSet()
 }
 
 // addOneRunFlags is for the verbs that take only a scenario's first run.
 func addOneRunFlags(flags *pflag.FlagSet) *scenarioFlags {
 	f := &scenarioFlags{flags: flags}
-	flags.StringSliceVar(&f.protocols, "protocol", nil, "take the protocol `NAME`, in place of the scenario's first")
+	flags.StringSliceVar(&f.protocols, "protocol", nil, "take the protocol `NAME`, or the one in the folder ./NAME, in place of the scenario's first")
 	flags.String("seed", "", "take seed `N`, in place of the scenario's first")
-	addFromFlag(flags)
+	f.from = addFromFlag(flags)
 	return f.addSet()
 }
 
-func (f *scenarioFlags) load(name string) (*harness.Scenario, error) {
+func (f *scenarioFlags) load(ctx context.Context, name string) (*harness.Scenario, error) {
 	var overrides []harness.Override
 	for _, setting := range f.settings {
 		key, value, ok := strings.Cut(setting, "=")
@@ -53,15 +55,23 @@ func (f *scenarioFlags) load(name string) (*harness.Scenario, error) {
 		}
 		overrides = append(overrides, harness.Override{Key: strings.TrimSpace(key), Value: strings.TrimSpace(value), Source: "--set " + setting})
 	}
+	// Compiling may be long.
+	if err := findSbatch(f.flags); err != nil {
+		return nil, err
+	}
+	definitions, protocols, err := compileOwn(ctx, *f.from, f.protocols...)
+	if err != nil {
+		return nil, err
+	}
 	if f.flags.Changed("protocol") {
-		overrides = append(overrides, harness.Override{Key: "protocols", Value: strings.Join(f.protocols, ","), Source: "--protocol"})
+		overrides = append(overrides, harness.Override{Key: "protocols", Value: strings.Join(protocols, ","), Source: "--protocol"})
 	}
 	for _, shorthand := range shorthands {
 		if flag, key := shorthand[0], shorthand[1]; f.flags.Changed(flag) {
 			overrides = append(overrides, harness.Override{Key: key, Value: f.flags.Lookup(flag).Value.String(), Source: "--" + flag})
 		}
 	}
-	return harness.LoadScenario(name, overrides...)
+	return definitions.LoadScenario(name, overrides...)
 }
 
 // machineFlags are the flags that say where and how things run.

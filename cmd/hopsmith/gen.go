@@ -6,6 +6,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -22,17 +23,21 @@ var genVerb = verb{
 	define: func(flags *pflag.FlagSet) action {
 		out := flags.String("out", "", "write under `DIR`; in a checkout, the default is its root")
 		check := flags.Bool("check", false, "write nothing, and fail if any file is out of date")
-		protocols := flags.StringSlice("protocol", nil, "write only an ns-3 module, with these protocols, written `a,b`")
+		protocols := flags.StringSlice("protocol", nil, "write only an ns-3 module, with these protocols, written `a,b`; ./NAME is the one in that folder")
 		own := flags.String("from", "", "write only ns-3 modules: the bundled one, and one for your definitions in `DIR`")
 
 		return func(context.Context, []string) (string, error) {
-			definitions, root := gen.Definitions{Bundled: hopsmith.Definitions(), Own: *own}, findCheckout()
+			definitions, root := gen.Definitions{Bundled: hopsmith.Definitions()}, findCheckout()
 			if root != "" {
 				definitions.Bundled = os.DirFS(filepath.Join(root, "protocolspec"))
 			}
+			definitions, names, err := withOwn(definitions, *own, *protocols)
+			if err != nil {
+				return "", err
+			}
 			generate := gen.Generate
-			if len(*protocols) > 0 || *own != "" {
-				root, generate = "", func(d gen.Definitions) (gen.Files, error) { return gen.Modules(d, *protocols...) }
+			if len(names) > 0 || definitions.Own != "" {
+				root, generate = "", func(d gen.Definitions) (gen.Files, error) { return gen.Modules(d, names...) }
 			}
 			if root = cmp.Or(*out, root); root == "" {
 				return "", input.Errorf("hopsmith gen needs --out DIR, unless it brings a whole checkout of Hopsmith up to date")
@@ -51,6 +56,29 @@ var genVerb = verb{
 			return "", err
 		}
 	},
+}
+
+// withOwn adds the folder that the flags name, and returns the protocols by their names alone.
+func withOwn(d gen.Definitions, from string, protocols []string) (gen.Definitions, []string, error) {
+	dirs := foldersOf(from, protocols)
+	if len(dirs) == 0 {
+		return d, protocols, nil
+	}
+	d.Own = dirs[0]
+	for _, dir := range dirs {
+		if filepath.Clean(dir) != filepath.Clean(d.Own) {
+			return d, nil, input.Errorf("hopsmith gen takes one folder of definitions at a time, not both %s and %s", d.Own, dir)
+		}
+	}
+	if !slices.ContainsFunc(protocols, isFolder) {
+		return d, protocols, nil
+	}
+	declared, err := d.OwnProtocols()
+	if err != nil {
+		return d, nil, err
+	}
+	names, err := nameFolders(protocols, func(string) []string { return declared })
+	return d, names, err
 }
 
 func checkCurrent(files gen.Files, root string) (string, error) {

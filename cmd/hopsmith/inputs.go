@@ -16,8 +16,8 @@ var inputsVerb = verb{
 	define: func(flags *pflag.FlagSet) action {
 		scenarioFlags := addOneRunFlags(flags)
 
-		return func(_ context.Context, args []string) (string, error) {
-			scenario, err := scenarioFlags.load(args[0])
+		return func(ctx context.Context, args []string) (string, error) {
+			scenario, err := scenarioFlags.load(ctx, args[0])
 			if err != nil {
 				return "", err
 			}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/hopsmith/hopsmith/harness"
 	"github.com/hopsmith/hopsmith/internal/input"
-	"github.com/hopsmith/hopsmith/sim"
 )
 
 var listVerb = verb{
@@ -18,22 +17,26 @@ var listVerb = verb{
 	summary: "List the protocols and the built-in scenarios, or one protocol's parameters",
 	example: "hopsmith list dlba-dps",
 	define: func(flags *pflag.FlagSet) action {
-		addFromFlag(flags)
+		from := addFromFlag(flags)
 
-		return func(_ context.Context, args []string) (string, error) {
-			if len(args) > 0 {
-				return listParams(args[0])
+		return func(ctx context.Context, args []string) (string, error) {
+			definitions, names, err := compileOwn(ctx, *from, args...)
+			switch {
+			case err != nil:
+				return "", err
+			case len(names) > 0:
+				return listParams(definitions, names[0])
 			}
-			return listAll()
+			return listAll(definitions)
 		}
 	},
 }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
-func listAll() (string, error) {
+func listAll(definitions harness.Definitions) (string, error) {
 	text := "Protocols\n"
-	for _, protocol := range sim.Protocols() {
+	for _, protocol := range definitions.Protocols() {
 		text += fmt.Sprintf("  %-16s %s\n", protocol.Name, oneLine(protocol.Doc))
 	}
 	text += "\nScenarios\n"
@@ -47,9 +50,9 @@ func listAll() (string, error) {
 	return text, nil
 }
 
-func listParams(name string) (string, error) {
+func listParams(definitions harness.Definitions, name string) (string, error) {
 	var known []string
-	for _, protocol := range sim.Protocols() {
+	for _, protocol := range definitions.Protocols() {
 		if known = append(known, protocol.Name); protocol.Name != name {
 			continue
 		}

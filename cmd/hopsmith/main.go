@@ -54,11 +54,9 @@ func exitStatus() int {
 	if _, printError := os.Stdout.WriteString(output); err == nil {
 		err = printError
 	}
-	switch status := exitedWith(0); {
+	switch {
 	case err == nil:
 		return success
-	case errors.As(err, &status):
-		return int(status)
 	case errors.Is(err, errReported):
 	case ctx.Err() != nil:
 		tell("hopsmith: interrupted")
@@ -121,12 +119,6 @@ func (v verb) invoke(ctx context.Context, words []string) (string, error) {
 		return "", input.Errorf("hopsmith %s: %v; see hopsmith %[1]s --help", v.name, err)
 	case flags.NArg() < required || flags.NArg() > len(v.args):
 		return "", input.Errorf("usage: %s, as in: %s", synopsis, v.example)
-	case ownDir != "" && hasOwn == "":
-		// Handing over starts with a long build.
-		if err := findSbatch(flags); err != nil {
-			return "", err
-		}
-		return "", handOver(ctx, ownDir)
 	}
 	return act(ctx, flags.Args())
 }

@@ -27,8 +27,10 @@ func TestCommandLine(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("CHECKOUT", root)
 			env.Setenv("HOPSMITH_CACHE", cmp.Or(os.Getenv("HOPSMITH_CACHE"), filepath.Join(cache, "hopsmith")))
-			// Building a user's protocols needs Go's caches, which are under the real home.
-			settings, err := exec.CommandContext(t.Context(), "go", "env", "-json", "GOCACHE", "GOMODCACHE", "GOPROXY", "GOFLAGS", "GOTOOLCHAIN").Output()
+			// Building a user's protocols needs Go's build cache, which is under the real home, but no module and no network.
+			env.Setenv("GOMODCACHE", filepath.Join(env.WorkDir, ".modules"))
+			env.Setenv("GOPROXY", "off")
+			settings, err := exec.CommandContext(t.Context(), "go", "env", "-json", "GOCACHE", "GOFLAGS", "GOTOOLCHAIN").Output()
 			var values map[string]string
 			err = errors.Join(err, json.Unmarshal(settings, &values))
 			for name, value := range values {

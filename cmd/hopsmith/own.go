@@ -2,67 +2,67 @@ package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"os"
-	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/hopsmith/hopsmith/harness"
 	"github.com/hopsmith/hopsmith/internal/input"
-	"github.com/hopsmith/hopsmith/internal/own"
-	"github.com/hopsmith/hopsmith/sim"
 )
 
-// hasOwn is set by the linker in a program that has a user's protocols compiled in.
-var hasOwn string
-
-// ownDir is the value of --from.
-var ownDir string
-
-// exitedWith is the status of a program to which this one handed over.
-type exitedWith int
-
-func (e exitedWith) Error() string { return fmt.Sprint("exit status ", int(e)) }
-
-func addFromFlag(flags *pflag.FlagSet) {
-	flags.StringVar(&ownDir, "from", "", "add the protocols that are defined in `DIR`")
+func addFromFlag(flags *pflag.FlagSet) *string {
+	return flags.String("from", "", "add all the protocols that are defined in `DIR`")
 }
 
-// handOver has this whole command run by a program with the protocols in dir.
-func handOver(ctx context.Context, dir string) error {
-	program, err := own.Build(ctx, dir, "-X main.hasOwn=yes -X github.com/hopsmith/hopsmith/harness.version="+harness.Version())
-	if err != nil {
-		return err
-	}
-	command := exec.CommandContext(ctx, program, os.Args[1:]...)
-	command.Stdout, command.Stderr = os.Stdout, os.Stderr
-	command.Cancel = func() error { return command.Process.Signal(os.Interrupt) }
-	err = command.Run()
-	if exit := new(exec.ExitError); errors.As(err, &exit) && exit.Exited() {
-		return exitedWith(exit.ExitCode())
-	}
-	return err
+// isFolder tells a path, such as ./mine, from a protocol's name.
+func isFolder(protocol string) bool {
+	return protocol == "." || protocol == ".." || strings.Contains(filepath.ToSlash(protocol), "/")
 }
 
-var newVerb = verb{
-	name:    "new",
-	args:    []string{"NAME"},
-	summary: "Start a protocol of your own in the folder NAME, with a scripted test",
-	example: "hopsmith new mine --extends aodv && hopsmith run strip-50 --from mine --protocol aodv,mine",
-	define: func(flags *pflag.FlagSet) action {
-		extends := flags.String("extends", "aodv", "build on this `PROTOCOL`")
-
-		return func(_ context.Context, args []string) (string, error) {
-			files, err := own.Starter(args[0], *extends, sim.Protocols())
-			if err != nil {
-				return "", err
-			}
-			if _, err := os.Lstat(args[0]); err == nil {
-				return "", input.Place{File: args[0]}.Errorf("this already exists; choose another name, or move it")
-			}
-			return writeAll(args[0], files)
+// foldersOf lists that of --from, if any, and those among some protocols.
+func foldersOf(from string, protocols []string) (dirs []string) {
+	if from != "" {
+		dirs = append(dirs, from)
+	}
+	for _, protocol := range protocols {
+		if isFolder(protocol) {
+			dirs = append(dirs, protocol)
 		}
-	},
+	}
+	return dirs
+}
+
+// compileOwn compiles the folders that a command names, and returns the protocols by their names alone.
+func compileOwn(ctx context.Context, from string, protocols ...string) (harness.Definitions, []string, error) {
+	definitions, err := harness.Compile(ctx, harness.Options{Progress: newProgress()}, foldersOf(from, protocols)...)
+	if err != nil {
+		return definitions, nil, err
+	}
+	names, err := nameFolders(protocols, definitions.DeclaredIn)
+	return definitions, names, err
+}
+
+// nameFolders replaces each folder with its only protocol, or else with the one that has the folder's name.
+func nameFolders(protocols []string, declaredIn func(dir string) []string) ([]string, error) {
+	names := slices.Clone(protocols)
+	for i, dir := range protocols {
+		if !isFolder(dir) {
+			continue
+		}
+		whole, err := filepath.Abs(dir)
+		switch declared := declaredIn(dir); {
+		case err != nil:
+			return nil, err
+		case len(declared) == 1:
+			names[i] = declared[0]
+		case slices.Contains(declared, filepath.Base(whole)):
+			names[i] = filepath.Base(whole)
+		default:
+			return nil, input.Place{File: dir}.Errorf("this folder declares %s; choose by name, as in --from %s --protocol %s",
+				strings.Join(declared, ", "), input.ShellQuote(dir), declared[0])
+		}
+	}
+	return names, nil
 }

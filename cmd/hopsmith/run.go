@@ -9,7 +9,6 @@ import (
 
 	"github.com/hopsmith/hopsmith/compare"
 	"github.com/hopsmith/hopsmith/harness"
-	"github.com/hopsmith/hopsmith/internal/input"
 )
 
 var runVerb = verb{
@@ -31,11 +30,11 @@ var runVerb = verb{
 			if err != nil {
 				return "", err
 			}
-			scenario, err := scenarioFlags.load(args[0])
+			scenario, err := scenarioFlags.load(ctx, args[0])
 			if err != nil {
 				return "", err
 			}
-			if err := cluster.apply(ctx, &options, harness.Backend(*backend)); err != nil {
+			if err := cluster.apply(ctx, scenario, &options, harness.Backend(*backend)); err != nil {
 				return "", err
 			}
 			study, err := harness.Run(ctx, scenario, harness.Backend(*backend), options)
@@ -65,9 +64,6 @@ func jsonLines[T any](items []T) string {
 
 func reportFailures(study *harness.Study) error {
 	for _, failure := range study.Failures {
-		if ownDir != "" {
-			failure.Repeat += " --from " + input.ShellQuote(ownDir)
-		}
 		tell("a run failed: %s\n  to repeat it: %s", failure.Error, failure.Repeat)
 	}
 	if len(study.Failures) > 0 {

@@ -24,10 +24,11 @@ var testVerb = verb{
 		machine := addMachineFlags(flags)
 
 		return func(ctx context.Context, args []string) (output string, failure error) {
-			if hasOwn == "" {
-				return "", handOver(ctx, args[0])
-			}
 			options, err := machine.resolve()
+			if err != nil {
+				return "", err
+			}
+			definitions, err := harness.Compile(ctx, options, args[0])
 			if err != nil {
 				return "", err
 			}
@@ -38,7 +39,7 @@ var testVerb = verb{
 			}
 			for _, name := range scripts {
 				path := filepath.Join(args[0], name)
-				story, unmet, err := harness.RunScript(ctx, path, harness.Backend(*backend), options)
+				story, unmet, err := definitions.RunScript(ctx, path, harness.Backend(*backend), options)
 				if *tellsStory {
 					output += strings.Join(story, "\n") + "\n"
 				}

@@ -44,7 +44,7 @@ func addClusterFlags(flags *pflag.FlagSet) *clusterFlags {
 }
 
 // apply restricts the options to a share, or has Slurm fill the folder of results.
-func (f *clusterFlags) apply(ctx context.Context, options *harness.Options, backend harness.Backend) error {
+func (f *clusterFlags) apply(ctx context.Context, scenario *harness.Scenario, options *harness.Options, backend harness.Backend) error {
 	switch {
 	case f.jobs == 0 && f.share == "":
 		return nil
@@ -58,19 +58,9 @@ func (f *clusterFlags) apply(ctx context.Context, options *harness.Options, back
 		}
 		return nil
 	}
-	if err := findSbatch(f.flags); err != nil {
+	// The jobs then find the build in the cache.
+	if err := harness.Prepare(ctx, scenario, backend, *options); err != nil {
 		return err
-	}
-	switch backend {
-	case harness.Go:
-	case harness.NS3:
-		// The jobs then find the build in the cache.
-		if _, err := harness.CheckNS3(ctx, *options); err != nil {
-			return err
-		}
-	default:
-		// The run itself reports this, once, and not every job in its log.
-		return nil
 	}
 	cpus := allocatedCPUs()
 	if f.flags.Changed("jobs") {

@@ -26,7 +26,7 @@ var traceVerb = verb{
 			if followsPacket && followsNode || !followsPacket && !followsNode && *page == "" {
 				return "", input.Errorf("hopsmith trace needs --packet N or --node N, but not both, or --html FILE")
 			}
-			scenario, err := scenarioFlags.load(args[0])
+			scenario, err := scenarioFlags.load(ctx, args[0])
 			if err == nil && *page != "" {
 				err = writePlayback(ctx, scenario, *page)
 			}

@@ -28,11 +28,11 @@ var validateVerb = verb{
 			if err != nil {
 				return "", err
 			}
-			scenario, err := scenarioFlags.load(args[0])
+			scenario, err := scenarioFlags.load(ctx, args[0])
 			if err != nil {
 				return "", err
 			}
-			if err := cluster.apply(ctx, &options, harness.NS3); err != nil {
+			if err := cluster.apply(ctx, scenario, &options, harness.NS3); err != nil {
 				return "", err
 			}
 			validate := harness.Validate

@@ -1,6 +1,7 @@
 package ns3
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -15,6 +16,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -25,6 +27,8 @@ import (
 // Build is how to compile a program against the module.
 type Build struct {
 	Module fs.FS
+	// Generated says that the module comes straight from the generator, with no edits.
+	Generated bool
 	// Main is a folder of the module whose sources make the program, such as "driver".
 	Main string
 	// Links are the modules of ns-3 that the program needs beyond the usual ones.
@@ -37,7 +41,17 @@ type Build struct {
 // Program is a built executable. Its file's name is a digest of all that went into it.
 type Program struct {
 	Path string
+
+	toolchain string
+	sources   map[string]string
+	generated bool
 }
+
+// Every edit leaves objects and a program. The cache keeps the latest, and all that a build may still be using.
+const (
+	keptBytes = 200 << 20
+	grace     = time.Hour
+)
 
 // Build compiles what the cache lacks and links it. An object is keyed by its
 // source, the module's headers that it includes, the compiler, ns-3 and the flags.
@@ -61,26 +75,38 @@ func (in *Installation) Build(ctx context.Context, b Build) (Program, error) {
 		}
 	}
 	objectList := slices.Sorted(maps.Values(objects))
-	program := Program{filepath.Join(dir, digest(objectList...))}
-	if exists(program.Path) {
+	program := Program{Path: filepath.Join(dir, digest(objectList...)), toolchain: toolchain, sources: sources, generated: b.Generated}
+	maps.DeleteFunc(objects, func(_, object string) bool { return cache.Use(object) })
+	if cache.Use(program.Path) {
 		return program, nil
 	}
+	cache.Trim(dir, keptBytes, grace)
 
 	work, err := layOut(dir, sources)
 	if err != nil {
 		return Program{}, fmt.Errorf("preparing the ns-3 build: %w", err)
 	}
 	defer os.RemoveAll(work)
-	maps.DeleteFunc(objects, func(_, object string) bool { return exists(object) })
 	if err := in.compileAll(ctx, b, work, objects, flags); err != nil {
-		return Program{}, err
+		return Program{}, b.blame(err)
 	}
 	link := slices.Concat(extra, objectList)
 	for _, module := range b.Links {
 		link = append(link, findLibrary(in.Root, module))
 	}
 	link = slices.Concat(link, in.libraries, []string{"-Wl,-rpath," + filepath.Dir(in.libraries[0])})
-	return program, in.produce(ctx, work, program.Path, "linking the ns-3 module", link)
+	return program, b.blame(in.produce(ctx, work, program.Path, "linking the ns-3 module", link))
+}
+
+var errorInCode = regexp.MustCompile(`:\d+: error: |undefined reference|multiple definition`)
+
+// blame owns up to an error in generated code, and not to one of the machine, such as a missing header.
+func (b Build) blame(err error) error {
+	if err == nil || !b.Generated || !errorInCode.MatchString(err.Error()) {
+		return err
+	}
+	return fmt.Errorf("the C++ compiler refuses the code that was generated from an accepted definition. "+
+		"This is Hopsmith's fault, not yours; please report it, with the definition:\n%w", err)
 }
 
 func (in *Installation) compileAll(ctx context.Context, b Build, work string, objects map[string]string, flags []string) error {
@@ -113,15 +139,24 @@ func (in *Installation) produce(ctx context.Context, work, target, what string, 
 	command := exec.CommandContext(ctx, in.command, append(args, "-o", partial)...)
 	command.Dir = work
 	if output, err := command.CombinedOutput(); err != nil {
-		return fmt.Errorf("%s: %w\n%s", what, errors.Join(ctx.Err(), err), lastOf(output))
+		return fmt.Errorf("%s: %w\n%s", what, errors.Join(ctx.Err(), err), firstOf(output))
 	}
 	return os.Rename(partial, target)
 }
 
-// lastOf keeps a flood of output readable.
+// mostShown keeps a flood of output readable.
+const mostShown = 4000
+
+// firstOf starts with the line of a compiler's first error, from which the others often follow.
+func firstOf(output []byte) string {
+	if place := errorInCode.FindIndex(output); place != nil {
+		output = output[bytes.LastIndexByte(output[:place[0]], '\n')+1:]
+	}
+	return strings.TrimSpace(string(output[:min(len(output), mostShown)]))
+}
+
 func lastOf(output []byte) string {
-	const most = 4000
-	return strings.TrimSpace(string(output[max(0, len(output)-most):]))
+	return strings.TrimSpace(string(output[max(0, len(output)-mostShown):]))
 }
 
 // readSources flattens folders into one, as ns-3's own build does with headers.
@@ -186,9 +221,4 @@ func libraryStamp(library string) string {
 func digest(parts ...string) string {
 	sum := sha256.Sum256([]byte(strings.Join(parts, "\x00")))
 	return fmt.Sprintf("%x", sum[:16])
-}
-
-func exists(name string) bool {
-	_, err := os.Stat(name)
-	return err == nil
 }

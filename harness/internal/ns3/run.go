@@ -10,11 +10,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hopsmith/hopsmith/internal/cache"
 	"github.com/hopsmith/hopsmith/internal/event"
 )
 
 // Run has the driver simulate a job, and passes on its events as they come.
 func (p Program) Run(ctx context.Context, job event.Job) error {
+	cache.Use(p.Path)
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	var complaints bytes.Buffer

@@ -2,11 +2,9 @@ package ns3
 
 import (
 	_ "embed"
-	"errors"
 	"io/fs"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"runtime"
 	"strings"
@@ -15,8 +13,6 @@ import (
 
 	"github.com/hopsmith/hopsmith"
 	"github.com/hopsmith/hopsmith/gen"
-	"github.com/hopsmith/hopsmith/internal/own"
-	"github.com/hopsmith/hopsmith/internal/store"
 	"github.com/hopsmith/hopsmith/sim"
 )
 
@@ -173,14 +169,8 @@ func TestASoundSetUpDrawsNoWarning(t *testing.T) {
 }
 
 func TestAModuleOfOwnDefinitionsLinksBesideTheBundledOne(t *testing.T) {
-	dir := filepath.Join(t.TempDir(), "mine")
-	starter, err := own.Starter("mine", "aodv-lr", sim.Protocols())
-	// The module has an attribute of this name too, and the definition's must hide it.
-	source := strings.Replace(string(starter["mine.go"]), "type Params struct {", "type Params struct {\n// Gateway is mine.\nGateway bool `default:\"true\"`", 1)
-	if err = errors.Join(err, store.WriteFile(filepath.Join(dir, "mine.go"), []byte(source))); err != nil {
-		t.Fatal(err)
-	}
-	files, err := gen.Modules(gen.Definitions{Bundled: hopsmith.Definitions(), Own: dir}, "mine", "dsr")
+	// The module has an attribute called Gateway too, and the definition's must hide it.
+	files, err := gen.Modules(gen.Definitions{Bundled: hopsmith.Definitions(), Own: "testdata/mine"}, "mine", "dsr")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -68,9 +68,12 @@ func keysOf(c *Config, protocols []*catalog.Protocol) []key {
 	}
 	for _, protocol := range protocols {
 		for _, param := range protocol.Params() {
-			name := "params." + param.Key
-			if !slices.ContainsFunc(keys, func(k key) bool { return k.name == name }) {
-				keys = append(keys, key{name, parameter(c.Params, param)})
+			// A user's protocols come last, and their parameters win over bundled ones of the same name.
+			latest := key{"params." + param.Key, parameter(c.Params, param)}
+			if i := slices.IndexFunc(keys, func(k key) bool { return k.name == latest.name }); i >= 0 {
+				keys[i] = latest
+			} else {
+				keys = append(keys, latest)
 			}
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/hopsmith/hopsmith/internal/catalog"
 	"github.com/hopsmith/hopsmith/internal/input"
 	"github.com/hopsmith/hopsmith/sim"
 )
@@ -186,4 +187,15 @@ func FuzzScenario(f *testing.F) {
 			t.Fatal(err)
 		}
 	})
+}
+
+func TestTheLastProtocolsParameterWins(t *testing.T) {
+	upTo := func(name string, most float64) *catalog.Protocol {
+		return &catalog.Protocol{Name: name, Layers: []*catalog.Layer{{Params: []catalog.Param{{Key: "olsr.period", Kind: catalog.Integer, Max: most}}}}}
+	}
+	overrides := []Override{{Key: "protocols", Value: "mine"}, {Key: "params.olsr.period", Value: "50"}}
+	s, err := Load("agreement", overrides, []*catalog.Protocol{upTo("aodv", 5), upTo("mine", 100)})
+	if err != nil || s.Points[0].Params["olsr.period"] != 50 {
+		t.Errorf("got %+v and %v", s, err)
+	}
 }

@@ -1,4 +1,5 @@
-package own
+// Package starter writes the first files of a user's protocol.
+package starter
 
 import (
 	"bytes"
@@ -25,8 +26,11 @@ var (
 	protocolName = regexp.MustCompile(`^[a-z][a-z0-9]*(-[a-z0-9]+)*$`)
 )
 
-// Starter returns the files of a small working definition that adds a layer to one of the protocols.
-func Starter(name, extends string, protocols []*catalog.Protocol) (map[string][]byte, error) {
+// Nothing is what a base protocol extends.
+const Nothing = "none"
+
+// Files returns a small working definition and its test. It adds a layer to one of the protocols, or to [Nothing].
+func Files(name, extends string, protocols []*catalog.Protocol) (map[string][]byte, error) {
 	var known []string
 	for _, protocol := range protocols {
 		known = append(known, protocol.Name)
@@ -39,12 +43,15 @@ func Starter(name, extends string, protocols []*catalog.Protocol) (map[string][]
 		return nil, input.Errorf("%q cannot name a protocol; use lower-case letters, digits and hyphens, as in my-aodv", name)
 	case slices.ContainsFunc(append(known, "all", "main", "rt", "spec"), isPkg), absent == nil, token.IsKeyword(pkg):
 		return nil, input.Errorf("the name %s is taken, by a bundled protocol, a layer or Go itself; choose another", name)
-	case !slices.Contains(known, extends):
-		return nil, input.Errorf("--extends: unknown protocol %q; %s", extends, input.Suggest(extends, known))
+	case extends != Nothing && !slices.Contains(known, extends):
+		return nil, input.Errorf("--extends: unknown protocol %q; %s", extends, input.Suggest(extends, append(known, Nothing)))
 	}
-	data := map[string]any{"Name": name, "Package": pkg, "Base": protocols[slices.Index(known, extends)]}
+	kind, data := "base", map[string]any{"Name": name, "Package": pkg}
+	if extends != Nothing {
+		kind, data["Base"] = "layer", protocols[slices.Index(known, extends)]
+	}
 	var definition, script bytes.Buffer
-	err := errors.Join(templates.ExecuteTemplate(&definition, "definition.tmpl", data), templates.ExecuteTemplate(&script, "script.tmpl", data))
+	err := errors.Join(templates.ExecuteTemplate(&definition, kind+".go.tmpl", data), templates.ExecuteTemplate(&script, kind+".txt.tmpl", data))
 	formatted, formatError := format.Source(definition.Bytes())
 	return map[string][]byte{
 		pkg + ".go":          formatted,
