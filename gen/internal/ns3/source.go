@@ -34,7 +34,9 @@ func (e *emitter) source(pkg *ir.Package) cpp.Stmt {
 
 // allowWhatGoAllows silences the warnings about a definition's own logic, which would stop a build with -Werror.
 func allowWhatGoAllows() cpp.Stmt {
-	ignore := func(warning string) cpp.Stmt { return cpp.ID("#pragma GCC diagnostic ignored").Then(cpp.Str(warning)).Line() }
+	ignore := func(warning string) cpp.Stmt {
+		return cpp.ID("#pragma GCC diagnostic ignored").Then(cpp.Str(warning)).Line()
+	}
 	return cpp.Group(cpp.Group(each([]string{"-Wtautological-compare"}, ignore)...), cpp.Blank())
 }
 
