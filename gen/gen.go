@@ -40,7 +40,19 @@ type Definitions struct {
 	Own string
 }
 
+// lower is check for those who generate, and tells the user of its warnings.
 func (d Definitions) lower() (*ir.Program, error) {
+	program, err := d.check()
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range program.Warnings {
+		fmt.Fprintln(os.Stderr, warning)
+	}
+	return program, nil
+}
+
+func (d Definitions) check() (*ir.Program, error) {
 	trees := []front.Tree{{Files: d.Bundled, ImportPath: front.SpecPath, Dir: "protocolspec"}}
 	if d.Own != "" {
 		own, err := front.OwnTree(d.Own)
@@ -52,11 +64,6 @@ func (d Definitions) lower() (*ir.Program, error) {
 	program, err := front.Lower(trees...)
 	if err == nil && d.Own != "" && !slices.ContainsFunc(program.Protocols, isOwn) {
 		err = input.Place{File: d.Own}.Errorf("no protocol is declared here; add one, as in: var Mine = spec.Protocol(\"mine\", aodv.Layer, Layer)")
-	}
-	if err == nil {
-		for _, warning := range program.Warnings {
-			fmt.Fprintln(os.Stderr, warning)
-		}
 	}
 	return program, err
 }
@@ -84,7 +91,7 @@ func GenerateOwn(d Definitions) (Files, error) {
 
 // OwnProtocols checks the definitions, and names the protocols in d.Own.
 func (d Definitions) OwnProtocols() ([]string, error) {
-	program, err := d.lower()
+	program, err := d.check()
 	if err != nil {
 		return nil, err
 	}

@@ -62,7 +62,7 @@ func (g *generator) assign() {
 		g.line("%s = %s", target.text, g.valueOrConstant(k, exprDepth))
 	case g.oneIn(4):
 		g.line("%s%s", target.text, pick(g, []string{"++", "--"}))
-	case g.oneIn(4):
+	case g.oneIn(3):
 		g.line("%s %s= %s", target.text, pick(g, []string{"/", "%"}), g.divisor(k, exprDepth))
 	default:
 		g.line("%s %s= %s", target.text, pick(g, []string{"+", "-", "*", "|", "^", "&^"}), g.valueOrConstant(k, exprDepth))
