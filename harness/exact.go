@@ -77,7 +77,7 @@ func (t trial) mirror(ctx context.Context) (record, error) {
 	}
 	finishGo()
 	if exact.Difference == nil {
-		exact.Difference = metricsDifference(inGo.Metrics, inNS3.Metrics, t)
+		exact.Difference = metricsDifference(inGo, inNS3, t)
 	}
 	exact.Delivered = inNS3.Delivered
 	return record{Result: inNS3, Exact: exact}, errors.Join(err, goError)
@@ -103,7 +103,6 @@ func (e *Exact) compare(protocol *catalog.Protocol, inGo, inNS3 *event.Step) {
 	}
 }
 
-// messageName names the message whose bytes are the last word of a line.
 // explain writes a step's lines, with names beside its numbered messages and transitions.
 func explain(protocol *catalog.Protocol, step *event.Step) []string {
 	if step == nil {
@@ -136,12 +135,13 @@ func describeHandler(protocol *catalog.Protocol, step *event.Step) string {
 	return strings.Join(methods, ", ") + " on " + source
 }
 
-// metricsDifference compares every metric as it would be stored.
-func metricsDifference(inGo, inNS3 Metrics, t trial) *Difference {
-	fields := func(m Metrics) (byName map[string]json.RawMessage) {
+// metricsDifference compares every metric, and the losses, as they would be stored.
+func metricsDifference(inGo, inNS3 Result, t trial) *Difference {
+	fields := func(r Result) (byName map[string]json.RawMessage) {
 		// Metrics always encode, and what was encoded decodes.
-		text, _ := json.Marshal(m)
+		text, _ := json.Marshal(r.Metrics)
 		_ = json.Unmarshal(text, &byName)
+		byName["lost"], _ = json.Marshal(r.Lost)
 		return byName
 	}
 	goFields, ns3Fields := fields(inGo), fields(inNS3)

@@ -27,6 +27,11 @@ func checkExact(t *testing.T, settings ...string) *Study {
 			t.Errorf("%+v: %+v", exact, exact.Difference)
 		}
 	}
+	for _, result := range study.Results {
+		if len(result.Lost) > 0 {
+			t.Errorf("%+v lost packets on the %s radio: %+v", result.Case, result.Radio, result.Lost)
+		}
+	}
 	return study
 }
 

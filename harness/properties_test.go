@@ -95,7 +95,7 @@ func TestEveryPacketIsAccountedForAndTheNetworkFallsSilent(t *testing.T) {
 		for _, count := range m.Drops {
 			dropped += count
 		}
-		if m.Sent != len(slices.Collect(w.Packets())) || m.Delivered+dropped != m.Sent || m.InFlight != 0 || lastSend > 100*time.Second {
+		if m.Sent != len(slices.Collect(w.Packets())) || m.Delivered+dropped != m.Sent || m.InFlight != 0 || m.Drops["lost-by-protocol"] != 0 || lastSend > 100*time.Second {
 			t.Fatalf("of %d packets, %d arrived, %v were dropped and %d are held; the last frame went at %v", m.Sent, m.Delivered, m.Drops, m.InFlight, lastSend)
 		}
 	})

@@ -21,6 +21,9 @@ type Metrics = metrics.Metrics
 // Energy is what the nodes of one run used.
 type Energy = metrics.Energy
 
+// Loss is the packets that a node's protocol got in one way, and then neither forwarded, delivered, dropped nor kept.
+type Loss = metrics.Loss
+
 // Value is a figure of a run. It is NaN, and null in JSON, if it is undefined.
 type Value = metrics.Value
 
@@ -57,6 +60,8 @@ type Result struct {
 	Simulator string `json:"simulator"`
 	Radio     string `json:"radio"`
 	Metrics
+	// Lost says where the packets dropped as lost-by-protocol were last, the most first.
+	Lost []Loss `json:"lost,omitempty"`
 }
 
 // ExactCheck names a check that allows no difference.

@@ -13,6 +13,15 @@ import (
 	"github.com/hopsmith/hopsmith/sim/protocols"
 )
 
+// Only a node that has been built shows what is bound to its layers' hooks.
+func init() {
+	for _, protocol := range protocols.All {
+		var core rt.Core
+		rt.NewFleet(protocol, protocol.Settings(nil)).Enlist(&core, rt.AddrOf(0), nil)
+		protocol.PacketTakers = core.PacketTakers()
+	}
+}
+
 // Protocols lists the protocols that are compiled in. A job must name one of them.
 func Protocols() []*catalog.Protocol {
 	all := make([]*catalog.Protocol, len(protocols.All))

@@ -62,7 +62,9 @@ func jsonLines[T any](items []T) string {
 	return out.String()
 }
 
+// reportFailures tells of lost packets too, which are no error.
 func reportFailures(study *harness.Study) error {
+	warnOfLosses(study.Results)
 	for _, failure := range study.Failures {
 		tell("a run failed: %s\n  to repeat it: %s", failure.Error, failure.Repeat)
 	}

@@ -61,8 +61,8 @@ func conclude(study *harness.Study, dir string, asJSON bool) (string, error) {
 		}
 		tell("wrote %s", path)
 	}
-	if judgement.Verdict != compare.Agree {
-		return output, errors.Join(reportFailures(study), errReported)
+	if failures := reportFailures(study); judgement.Verdict != compare.Agree {
+		return output, errors.Join(failures, errReported)
 	}
 	return output, nil
 }

@@ -16,6 +16,8 @@ type Protocol struct {
 	Port       uint16
 	IPProtocol uint8
 	Layers     []*Layer
+	// PacketTakers names the handlers that can take a packet over from a layer below.
+	PacketTakers []string
 }
 
 // Layer describes one layer.

@@ -28,6 +28,8 @@ type Sink interface {
 	Broadcast(at time.Duration, packet uint32)
 	// Arrived is for a packet that a neighbour sent to this node, or broadcast.
 	Arrived(at time.Duration, packet uint32, from, node int32)
+	// Returned is for a packet that a node's protocol gets back from its queue or its MAC.
+	Returned(at time.Duration, packet uint32, node int32, via Via)
 	Delivered(at time.Duration, packet uint32)
 	Dropped(at time.Duration, packet uint32, reason string)
 	// Control is for a message that goes to the MAC.
@@ -38,9 +40,22 @@ type Sink interface {
 	Transition(index int)
 	// Metered comes for every node at the end of any warm-up and of the run, if energy is metered.
 	Metered(at time.Duration, node int32, reading Reading)
+	// Held comes at the end of the run, for each packet that a node has queued, on the air or in its protocol's state.
+	Held(packet uint32, node int32)
 	// Ended comes last, with the number of transmissions of any kind.
 	Ended(frames int)
 }
+
+// Via is a way in which a protocol gets a packet that it must then answer for.
+type Via string
+
+// The ways have their names in the language.
+const (
+	PacketOriginated Via = "PacketOriginated"
+	PacketReceived   Via = "PacketReceived"
+	FrameFailed      Via = "FrameFailed"
+	Reclaim          Via = "Reclaim"
+)
 
 // Reading is a node's use of energy since the run began.
 type Reading struct {

@@ -24,6 +24,7 @@ const (
 	sent method = iota
 	broadcast
 	arrived
+	returned
 	delivered
 	dropped
 	control
@@ -31,6 +32,7 @@ const (
 	counted
 	transition
 	metered
+	held
 	ended
 	stepped
 )
@@ -46,6 +48,10 @@ func (r relay) Broadcast(at time.Duration, packet uint32) {
 
 func (r relay) Arrived(at time.Duration, packet uint32, from, node int32) {
 	r(call{Method: arrived, At: at, Packet: packet, Other: from, Node: node})
+}
+
+func (r relay) Returned(at time.Duration, packet uint32, node int32, via event.Via) {
+	r(call{Method: returned, At: at, Packet: packet, Node: node, Text: string(via)})
 }
 
 func (r relay) Delivered(at time.Duration, packet uint32) {
@@ -72,6 +78,8 @@ func (r relay) Metered(at time.Duration, node int32, reading event.Reading) {
 	r(call{Method: metered, At: at, Node: node, Reading: &reading})
 }
 
+func (r relay) Held(packet uint32, node int32) { r(call{Method: held, Packet: packet, Node: node}) }
+
 func (r relay) Ended(frames int) { r(call{Method: ended, Number: frames}) }
 
 func (r relay) step(step event.Step) { r(call{Method: stepped, Step: &step}) }
@@ -85,6 +93,8 @@ func (c *call) repeat(job *event.Job) {
 		events.Broadcast(c.At, c.Packet)
 	case arrived:
 		events.Arrived(c.At, c.Packet, c.Other, c.Node)
+	case returned:
+		events.Returned(c.At, c.Packet, c.Node, event.Via(c.Text))
 	case delivered:
 		events.Delivered(c.At, c.Packet)
 	case dropped:
@@ -99,6 +109,8 @@ func (c *call) repeat(job *event.Job) {
 		events.Transition(c.Number)
 	case metered:
 		events.Metered(c.At, c.Node, *c.Reading)
+	case held:
+		events.Held(c.Packet, c.Node)
 	case ended:
 		events.Ended(c.Number)
 	case stepped:

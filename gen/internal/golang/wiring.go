@@ -63,7 +63,7 @@ func (b body) constructor(layer *ir.Layer) *jen.Statement {
 	}
 	steps := []jen.Code{b.self().Op(":=").Op("&").Id(b.name(&layer.Symbol)).Values(
 		keyed("host", b.own("host")), keyed("firstTransition", b.own("firstTransition")),
-	)}
+	), b.own("host").Dot("AddLayer").Call(b.self())}
 	for _, field := range layer.Fields {
 		steps = append(steps, b.initialize(layer, field))
 	}

@@ -1,7 +1,6 @@
 package metrics
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -79,6 +78,7 @@ func (c *Collector) Sent(at time.Duration, packet uint32) {
 		plan:     plan,
 		visits:   append(j.visits[:0], visit{node: plan.Source, parent: -1}),
 		shortest: c.paths.hops(plan.Source, plan.Dest, at),
+		last:     handover{at, plan.Source, event.PacketOriginated},
 	}
 	c.open[packet] = j
 }
@@ -89,8 +89,13 @@ func (c *Collector) Broadcast(at time.Duration, packet uint32) {
 }
 
 // Arrived implements event.Sink.
-func (c *Collector) Arrived(_ time.Duration, packet uint32, from, node int32) {
-	if j := c.open[packet]; j != nil && j.arrive(from, node) {
+func (c *Collector) Arrived(at time.Duration, packet uint32, from, node int32) {
+	j := c.open[packet]
+	if j == nil {
+		return
+	}
+	j.last = handover{at, node, event.PacketReceived}
+	if j.arrive(from, node) {
 		c.metrics.Loops++
 	}
 }
@@ -173,13 +178,7 @@ func (c *Collector) Metrics() Metrics {
 	m := c.metrics
 	m.Delivered = len(c.delays)
 	m.Drops, m.Control, m.Transitions = map[string]int{}, map[string]int{}, map[string]int{}
-	for _, j := range c.open {
-		if j.droppedFor != "" || c.isDrained(j.visits[len(j.visits)-1].node) {
-			m.Drops[cmp.Or(j.droppedFor, "node-drained")]++
-		} else {
-			m.InFlight++
-		}
-	}
+	c.account(&m)
 	messages, bytes := 0, 0
 	for _, message := range c.protocol.Messages() {
 		m.Control[message.Name] = c.control[message.Type]

@@ -1,6 +1,11 @@
 package metrics
 
-import "github.com/hopsmith/hopsmith/internal/world"
+import (
+	"time"
+
+	"github.com/hopsmith/hopsmith/internal/event"
+	"github.com/hopsmith/hopsmith/internal/world"
+)
 
 // journey follows one packet and its copies.
 type journey struct {
@@ -12,6 +17,16 @@ type journey struct {
 	looped   bool
 	// droppedFor is empty if the last news of the packet was of a live copy.
 	droppedFor string
+	last       handover
+	// heldBy has the nodes with a copy at the end of the run.
+	heldBy []int32
+}
+
+// handover is a host's giving a packet to its protocol.
+type handover struct {
+	at   time.Duration
+	node int32
+	via  event.Via
 }
 
 type visit struct {

@@ -54,6 +54,9 @@ func TestEachPacketHasOneFate(t *testing.T) {
 	c.Dropped(0, 4, "no-route")
 	travel(6, 0, 1, 2)
 	travel(6, 0, 2)
+	c.Held(5, 0)
+	c.Held(6, 2)
+	c.Held(6, 2)
 	for range 6 {
 		c.Control(0, 1)
 	}
@@ -64,6 +67,37 @@ func TestEachPacketHasOneFate(t *testing.T) {
 	}
 	if m.PDR != 0.5 || m.DelayMs != 40 || m.DelayMedianMs != 20 || m.Hops != 3 || m.Stretch != 1.5 || m.Overhead != 2 {
 		t.Errorf("ratios: %+v", m)
+	}
+}
+
+func TestAPacketThatNobodyHoldsIsLost(t *testing.T) {
+	c := NewCollector(line(8), protocol)
+	for packet := range uint32(8) {
+		c.Sent(0, packet+1)
+	}
+	// Node 2 is drained at 10 s. It forgets 2 and 3 before that, gets 4 too late, and keeps 5.
+	for node, drainedAt := range []time.Duration{-1, -1, 10 * time.Second, -1} {
+		c.Metered(time.Minute, int32(node), event.Reading{DrainedAt: drainedAt})
+	}
+	c.Arrived(time.Second, 2, 0, 2)
+	c.Arrived(time.Second, 3, 0, 2)
+	c.Arrived(10*time.Second, 4, 0, 2)
+	c.Arrived(time.Second, 5, 0, 2)
+	c.Held(5, 2)
+	// Node 1 gets 6 back and forgets it. It has a copy of 7, which its sender gave up.
+	c.Arrived(time.Second, 6, 0, 1)
+	c.Returned(time.Second, 6, 1, event.Reclaim)
+	c.Arrived(time.Second, 7, 0, 1)
+	c.Dropped(time.Second, 7, "link-broken")
+	c.Held(7, 1)
+	c.Held(8, 0)
+
+	if m := c.Metrics(); m.InFlight != 2 || !reflect.DeepEqual(m.Drops, map[string]int{"lost-by-protocol": 4, "node-drained": 2}) {
+		t.Errorf("%d in flight, and the drops %v", m.InFlight, m.Drops)
+	}
+	want := []Loss{{Node: 2, Packets: 2, Via: "PacketReceived"}, {Node: 0, Packets: 1, Via: "PacketOriginated"}, {Node: 1, Packets: 1, Via: "Reclaim"}}
+	if got := c.Losses(); !reflect.DeepEqual(got, want) {
+		t.Errorf("lost %+v, want %+v", got, want)
 	}
 }
 
@@ -127,6 +161,7 @@ func TestTheWarmUpIsLeftOut(t *testing.T) {
 		c.Metered(w.WarmUp, int32(node), event.Reading{Used: 1e12, Transmitted: 1e12, DrainedAt: -1})
 		c.Metered(w.Duration, int32(node), event.Reading{Used: joules * 1e12, Transmitted: 2e12, DrainedAt: []time.Duration{-1, 41e9, -1, 50e9}[node]})
 	}
+	c.Held(3, 1)
 	m := c.Metrics()
 	if m.Sent != 2 || m.Delivered != 1 || m.Drops["node-drained"] != 1 || m.Overhead != 2 || !slices.Equal(m.Timeline.Bytes, []int{0, 100, 0, 0, 0, 0}) {
 		t.Errorf("got %+v", m)

@@ -94,6 +94,10 @@ func (r *reader) line() {
 		events.Broadcast(at, uint32(r.number()))
 	case "arrived":
 		events.Arrived(at, uint32(r.number()), int32(r.number()), int32(r.number()))
+	case "returned":
+		events.Returned(at, uint32(r.number()), int32(r.number()), event.Via(r.word()))
+	case "held":
+		events.Held(uint32(r.number()), int32(r.number()))
 	case "delivered":
 		events.Delivered(at, uint32(r.number()))
 	case "dropped":

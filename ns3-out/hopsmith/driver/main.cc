@@ -141,6 +141,7 @@ Run(const Job& job)
     Applications applications(job, nodes);
     Simulator::Run();
     ReportEnergy();
+    ReportHeld();
     ReportEnd(frames);
     Simulator::Destroy();
 }

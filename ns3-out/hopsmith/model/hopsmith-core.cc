@@ -155,6 +155,13 @@ Core::Print(std::ostream& out, Duration now)
     }
 }
 
+void
+Core::FreeExpired(Duration now)
+{
+    m_now = now;
+    m_sweepers.Each();
+}
+
 Addr
 Core::Self() const
 {
@@ -298,6 +305,12 @@ void
 Core::Transition(int index)
 {
     m_host.Transition(index);
+}
+
+void
+Core::AddSweeper(std::function<void()> sweep)
+{
+    m_sweepers.Add(std::move(sweep));
 }
 
 size_t

@@ -18,6 +18,10 @@ class Table
     explicit Table(Core& core)
         : m_core(core)
     {
+        if constexpr (kMayHoldPackets<V>)
+        {
+            core.AddSweeper([this] { Sweep(); });
+        }
     }
 
     Ref<V> Find(const K& key) const
@@ -72,16 +76,21 @@ class Table
         return entry.until > m_core.Now();
     }
 
+    void Sweep()
+    {
+        for (auto it = m_entries.begin(); it != m_entries.end();)
+        {
+            it = IsLive(it->second) ? std::next(it) : m_entries.erase(it);
+        }
+        m_sweepAt = 2 * m_entries.size() + 16;
+    }
+
     Ref<V> Put(const K& key, Duration until)
     {
         // Expired entries are freed in batches, which no definition can observe.
         if (m_entries.size() >= m_sweepAt)
         {
-            for (auto it = m_entries.begin(); it != m_entries.end();)
-            {
-                it = IsLive(it->second) ? std::next(it) : m_entries.erase(it);
-            }
-            m_sweepAt = 2 * m_entries.size() + 16;
+            Sweep();
         }
         Entry& entry = m_entries[key];
         if (entry.value == nullptr || !IsLive(entry))

@@ -78,6 +78,9 @@ func Run(ctx context.Context, protocol *rt.Protocol, job event.Job) (err error) 
 		return fmt.Errorf("%s failed on node %d at %v: %w", protocol.Name, n.running, n.clock.Now, err)
 	}
 	n.readMeters(job.World.Duration)
+	for i := range n.stations {
+		n.stations[i].reportHeld(job.World.Duration)
+	}
 	job.Events.Ended(n.medium.Frames())
 	return ctx.Err()
 }
@@ -186,6 +189,9 @@ func (n *network) Finished(node int32, succeeded bool) {
 		return
 	}
 	n.job.Events.LinkBroken(n.clock.Now)
+	if s.inHand.isData() {
+		n.job.Events.Returned(n.clock.Now, s.inHand.packet.ID, node, event.FrameFailed)
+	}
 	n.input.Kind, n.input.Neighbor, n.input.Packet = rt.FrameFailure, s.inHand.to, s.inHand.packet
 	s.handle(&n.input)
 }

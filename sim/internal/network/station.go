@@ -3,6 +3,7 @@ package network
 import (
 	"time"
 
+	"github.com/hopsmith/hopsmith/internal/event"
 	"github.com/hopsmith/hopsmith/sim/internal/radio"
 	"github.com/hopsmith/hopsmith/sim/internal/rt"
 	"github.com/hopsmith/hopsmith/sim/internal/transcript"
@@ -79,6 +80,26 @@ func (s *station) feed() {
 	s.medium.Send(s.node, to, bytes, s.inHand.packet.Attenuation)
 }
 
+// reportHeld lists the packets that are in the protocol's state, queued or on the air at the end of the run.
+func (s *station) reportHeld(end time.Duration) {
+	if s.meter.IsDrained(s.node, end) {
+		// Nothing expires at a node that has stopped.
+		end = s.meter.Read(s.node, end).DrainedAt
+	}
+	held := s.core.KeptPackets(rt.Duration(end))
+	for _, item := range s.queue.items {
+		if item.isData() {
+			held = append(held, item.packet.ID)
+		}
+	}
+	if s.sending && s.inHand.isData() {
+		held = append(held, s.inHand.packet.ID)
+	}
+	for _, packet := range held {
+		s.job.Events.Held(packet, s.node)
+	}
+}
+
 func (s *station) enqueue(item outgoing) {
 	switch lost, overflowed := s.queue.push(item); {
 	case !overflowed:
@@ -90,6 +111,7 @@ func (s *station) enqueue(item outgoing) {
 }
 
 func (s *station) Send(to rt.Addr, message []byte, ttl uint8, ends rt.Flow) {
+	s.core.MustBeReceiver(to, "a message was sent")
 	var buffer []byte
 	if last := len(s.spareBuffers) - 1; last >= 0 {
 		buffer, s.spareBuffers = s.spareBuffers[last], s.spareBuffers[:last]
@@ -98,6 +120,7 @@ func (s *station) Send(to rt.Addr, message []byte, ttl uint8, ends rt.Flow) {
 }
 
 func (s *station) Forward(packet rt.Packet, nextHop rt.Addr) {
+	s.core.MustBeReceiver(nextHop, "a packet was forwarded")
 	s.enqueue(outgoing{to: nextHop, ends: packet.Flow, ttl: packet.TTL, packet: packet})
 }
 
@@ -107,7 +130,13 @@ func (s *station) Drop(packet rt.Packet, reason rt.Reason) {
 	s.job.Events.Dropped(s.clock.Now, packet.ID, string(reason))
 }
 
-func (s *station) Reclaim(neighbor rt.Addr) []rt.Packet { return s.queue.reclaim(neighbor) }
+func (s *station) Reclaim(neighbor rt.Addr) []rt.Packet {
+	packets := s.queue.reclaim(neighbor)
+	for _, packet := range packets {
+		s.job.Events.Returned(s.clock.Now, packet.ID, s.node, event.Reclaim)
+	}
+	return packets
+}
 
 func (s *station) Millijoules() int64 { return s.meter.Millijoules(s.node, s.clock.Now) }
 

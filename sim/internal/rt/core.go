@@ -76,6 +76,10 @@ type Core struct {
 	AttemptFailed    []func(Addr, uint8)
 	FrameFailed      []func(Addr, []Packet)
 	Started          []func()
+
+	// These are where packets may be kept.
+	layers  []any
+	keepers []keeper
 }
 
 // Handle runs the layers on one input.

@@ -14,6 +14,21 @@ func (f fault) Error() string { return string(f) }
 
 func faultf(format string, args ...any) { panic(fault(fmt.Sprintf(format, args...))) }
 
+// MustBeReceiver refuses the addresses that IP gives a meaning of its own, so that ns-3 would not send to them as to
+// a neighbour. It is for a host that knows every neighbour's address: to any other, 0 may be a frame's sender.
+func (c *Core) MustBeReceiver(to Addr, action string) {
+	const multicast, hostBits = 0xe, 1<<24 - 1
+	switch {
+	case to == Everyone:
+	case to == 0:
+		faultf("%s to address 0, which no node has", action)
+	case to == c.self:
+		faultf("%s to the node's own address", action)
+	case to>>28 == multicast || to&hostBits == hostBits:
+		faultf("%s to a group address other than spec.Everyone", action)
+	}
+}
+
 // CountRound ends a loop that would never end by itself.
 func CountRound(rounds *int) {
 	const most = 10_000_000

@@ -59,6 +59,7 @@ type Instances[K comparable, T any] struct {
 func (in *Instances[K, T]) Init(core *Core, hash func(K) uint64, compare func(K, K) int, lifeOf func(*T) *Life[K], onTimeout func(*T)) {
 	in.byKey.hash, in.compare, in.lifeOf, in.onTimeout = hash, compare, lifeOf, onTimeout
 	in.home = home[K]{core: core, remove: in.byKey.remove}
+	addKeeper[T](core, in)
 }
 
 // Find returns the instance with this key, or nil.

@@ -44,9 +44,10 @@ type timed[V any] struct {
 	value V
 }
 
-// Init readies an empty table.
+// Init readies an empty table, which must not move afterwards.
 func (t *Table[K, V]) Init(core *Core, hash func(K) uint64, compare func(K, K) int) {
 	t.core, t.entries.hash, t.compare = core, hash, compare
+	addKeeper[V](core, t)
 }
 
 // Find returns the entry with this key, or nil.

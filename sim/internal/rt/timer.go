@@ -4,8 +4,14 @@ package rt
 type Timer[T any] struct {
 	core    *Core
 	handler func(T)
-	// spare is the fleet's, so that a tick that has just rung, and is still in the cache, is the next to be used.
-	spare *[]*tick[T]
+	// ticks is the fleet's, so that a tick that has just rung, and is still in the cache, is the next to be used.
+	ticks *ticks[T]
+}
+
+type ticks[T any] struct {
+	spare []*tick[T]
+	// values leads from each tick's alarm to its value. It is nil unless those can hold packets.
+	values map[*alarm]*T
 }
 
 type tick[T any] struct {
@@ -14,14 +20,17 @@ type tick[T any] struct {
 	value   T
 }
 
-// Init gives the timer its handler.
+// Init gives the timer its handler. The timer must not move afterwards.
 func (t *Timer[T]) Init(core *Core, handler func(T)) {
-	*t = Timer[T]{core, handler, Shared(core, func() *[]*tick[T] { return new([]*tick[T]) })}
+	*t = Timer[T]{core, handler, Shared(core, func() *ticks[T] { return &ticks[T]{} })}
+	if addKeeper[T](core, t) && t.ticks.values == nil {
+		t.ticks.values = map[*alarm]*T{}
+	}
 }
 
 // Start has the handler called with value after delay.
 func (t *Timer[T]) Start(delay Duration, value T) {
-	spare := t.spare
+	spare := &t.ticks.spare
 	if len(*spare) == 0 {
 		fresh := &tick[T]{}
 		fresh.ring = func() {
@@ -29,6 +38,9 @@ func (t *Timer[T]) Start(delay Duration, value T) {
 			fresh.handler(fresh.value)
 		}
 		*spare = append(*spare, fresh)
+		if t.ticks.values != nil {
+			t.ticks.values[&fresh.alarm] = &fresh.value
+		}
 	}
 	next := (*spare)[len(*spare)-1]
 	*spare = (*spare)[:len(*spare)-1]

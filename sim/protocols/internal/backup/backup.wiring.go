@@ -12,6 +12,7 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
+	host.AddLayer(n)
 	n.aodv = aodvLayer
 	n.alternates.Init(host, rt.Hash, cmp.Compare)
 	rt.OnMessage(host, n, 2, true, aodv.DecodeReply, (*Node).overhearReply)

@@ -12,6 +12,7 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, altitudeLayer *altitude.Node, lantLayer *lant.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
+	host.AddLayer(n)
 	n.altitude = altitudeLayer
 	n.lant = lantLayer
 	lantLayer.HigherHeard = append(lantLayer.HigherHeard, n.shorten)

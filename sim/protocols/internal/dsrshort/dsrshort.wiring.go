@@ -11,6 +11,7 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, dsrLayer *dsr.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
+	host.AddLayer(n)
 	n.Params = rt.Shared(host, func() *Params {
 		return &Params{
 			NeighborLifetime: rt.Duration(settings["dsrshort.neighbor_lifetime"]),

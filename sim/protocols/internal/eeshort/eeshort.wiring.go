@@ -17,6 +17,7 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, rangingLayer *ranging.Node, altitudeLayer *altitude.Node, serialLayer *serial.Node, powerLayer *power.Node, shortcutLayer *shortcut.Node, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
+	host.AddLayer(n)
 	n.Params = rt.Shared(host, func() *Params {
 		return &Params{
 			AmplifierCost:  float64(settings["eeshort.amplifier_cost"]),

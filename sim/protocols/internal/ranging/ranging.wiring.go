@@ -10,6 +10,7 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
+	host.AddLayer(n)
 	n.Params = rt.Shared(host, func() *Params {
 		return &Params{
 			ReferenceDistance: rt.Meters(settings["ranging.reference_distance"]),

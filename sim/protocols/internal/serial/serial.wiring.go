@@ -11,6 +11,7 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
+	host.AddLayer(n)
 	n.stamp.Init(host, EncodeStamp, DecodeStamp)
 	aodvLayer.DataLeaving = append(aodvLayer.DataLeaving, n.number)
 	return n

@@ -13,6 +13,7 @@ import (
 // New adds the layer to a node, above the layers that it builds on.
 func New(host *rt.Core, settings rt.Settings, firstTransition int, shortcutLayer *shortcut.Node, altitudeLayer *altitude.Node, aodvLayer *aodv.Node) *Node {
 	n := &Node{host: host, firstTransition: firstTransition}
+	host.AddLayer(n)
 	n.Params = rt.Shared(host, func() *Params {
 		return &Params{
 			ComparisonLifetime: rt.Duration(settings["short.comparison_lifetime"]),

@@ -1,6 +1,7 @@
 #include "report.h"
 
 #include "meter.h"
+#include "warden.h"
 
 #include "ns3/node-list.h"
 #include "ns3/node.h"
@@ -17,6 +18,9 @@ namespace
 
 /// A packet keeps its uid through every copy, so measuring needs no tag.
 std::unordered_map<uint64_t, uint32_t> g_packetIds;
+
+/// One for each node, which its routing protocol owns.
+std::vector<Warden*> g_wardens;
 
 uint32_t
 IdOf(Ptr<const Packet> packet)
@@ -84,16 +88,14 @@ Event(const char* kind, const Words&... words)
     Line(kind, Simulator::Now().GetNanoSeconds(), words...);
 }
 
-class Recorder : public Tap
+class Recorder : public Warden
 {
   public:
-    explicit Recorder(uint32_t node)
-        : m_node(node)
-    {
-    }
+    using Warden::Warden;
 
     void Input(const rt::Input& in) override
     {
+        Warden::Input(in);
         switch (in.kind)
         {
         case rt::Input::Start:
@@ -117,12 +119,12 @@ class Recorder : public Tap
     void Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl, rt::Flow ends) override
     {
         Line("< send", to, +ttl.Get(), ends, message);
-        next->Send(to, message, ttl, ends);
+        Warden::Send(to, message, ttl, ends);
     }
 
     int64_t Millijoules() override
     {
-        const int64_t left = next->Millijoules();
+        const int64_t left = Warden::Millijoules();
         Line("< energy", left);
         return left;
     }
@@ -130,24 +132,24 @@ class Recorder : public Tap
     void Forward(const rt::Packet& packet, rt::Addr nextHop) override
     {
         Line("< forward", nextHop, packet);
-        next->Forward(packet, nextHop);
+        Warden::Forward(packet, nextHop);
     }
 
     void Deliver(const rt::Packet& packet) override
     {
         Line("< deliver", packet);
-        next->Deliver(packet);
+        Warden::Deliver(packet);
     }
 
     void Drop(const rt::Packet& packet, rt::Reason reason) override
     {
         Line("< drop", reason, packet);
-        next->Drop(packet, reason);
+        Warden::Drop(packet, reason);
     }
 
     std::vector<rt::Packet> Reclaim(rt::Addr neighbor) override
     {
-        std::vector<rt::Packet> packets = next->Reclaim(neighbor);
+        std::vector<rt::Packet> packets = Warden::Reclaim(neighbor);
         std::cout << "< reclaim " << neighbor;
         for (const rt::Packet& packet : packets)
         {
@@ -160,29 +162,26 @@ class Recorder : public Tap
     void WakeAt(rt::Duration at) override
     {
         Line("< wake-at", at.Get());
-        next->WakeAt(at);
+        Warden::WakeAt(at);
     }
 
     void Count(rt::Counter counter) override
     {
         Line("< count", counter);
-        next->Count(counter);
+        Warden::Count(counter);
     }
 
     void ReportRoute(rt::Addr dest, rt::Addr nextHop) override
     {
         nextHop == 0 ? Line("< route", dest) : Line("< route", dest, nextHop);
-        next->ReportRoute(dest, nextHop);
+        Warden::ReportRoute(dest, nextHop);
     }
 
     void Transition(int index) override
     {
         Line("< transition", index);
-        next->Transition(index);
+        Warden::Transition(index);
     }
-
-  private:
-    const uint32_t m_node;
 };
 
 void
@@ -250,6 +249,28 @@ ReportDelivered(Ptr<const Packet> packet)
 }
 
 void
+ReportReturned(Ptr<const Packet> packet, uint32_t node, const char* by)
+{
+    Event("returned", IdOf(packet), node, by);
+}
+
+void
+ReportHeld()
+{
+    for (uint32_t node = 0; node < g_wardens.size(); node++)
+    {
+        // Time stands still for a node that is drained.
+        const auto meter = NodeList::GetNode(node)->GetDevice(0)->GetObject<Meter>();
+        const int64_t drainedAt = meter ? meter->Read().drainedAt : -1;
+        const int64_t now = drainedAt >= 0 ? drainedAt : Simulator::Now().GetNanoSeconds();
+        for (const Ptr<const Packet>& packet : g_wardens[node]->Held(now))
+        {
+            Event("held", IdOf(packet), node);
+        }
+    }
+}
+
+void
 ReportEnergy()
 {
     for (uint32_t node = 0; node < NodeList::GetNNodes(); node++)
@@ -279,10 +300,10 @@ Observe(Ptr<RoutingProtocol> routing, uint32_t node, bool transcript)
     routing->TraceConnectWithoutContext("LinkBreak", MakeCallback(&LinkBroken));
     routing->TraceConnectWithoutContext("Count", MakeCallback(&Counted));
     routing->TraceConnectWithoutContext("Transition", MakeCallback(&TransitionTaken));
-    if (transcript)
-    {
-        routing->SetTap(std::make_unique<Recorder>(node));
-    }
+    std::unique_ptr<Warden> warden =
+        transcript ? std::make_unique<Recorder>(node) : std::make_unique<Warden>(node);
+    g_wardens.push_back(warden.get());
+    routing->SetTap(std::move(warden));
 }
 
 } // namespace ns3::hopsmith::driver

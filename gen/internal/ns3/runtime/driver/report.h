@@ -15,6 +15,10 @@ inline constexpr uint32_t kFirstAddress = 10U << 24 | 1;
 /// Gives a packet its number in the world, before it is sent.
 void ReportSent(Ptr<const Packet> packet, uint32_t id);
 void ReportDelivered(Ptr<const Packet> packet);
+/// For a packet that a node's protocol gets back from its queue or its MAC.
+void ReportReturned(Ptr<const Packet> packet, uint32_t node, const char* by);
+/// Lists the packets that each node still has, once the run is over.
+void ReportHeld();
 /// Reads the Meter of each node that has one.
 void ReportEnergy();
 void ReportEnd(uint64_t frames);

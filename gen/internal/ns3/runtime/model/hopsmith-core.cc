@@ -152,6 +152,13 @@ Core::Print(std::ostream& out, Duration now)
     }
 }
 
+void
+Core::FreeExpired(Duration now)
+{
+    m_now = now;
+    m_sweepers.Each();
+}
+
 Addr
 Core::Self() const
 {
@@ -295,6 +302,12 @@ void
 Core::Transition(int index)
 {
     m_host.Transition(index);
+}
+
+void
+Core::AddSweeper(std::function<void()> sweep)
+{
+    m_sweepers.Add(std::move(sweep));
 }
 
 size_t

@@ -116,6 +116,8 @@ class Core
     size_t MaxHeaderSize() const;
     /// Prints the layers' state as of a time that no alarm precedes.
     void Print(std::ostream& out, Duration now);
+    /// Frees the entries of tables that have expired by a time, and so the packets in them.
+    void FreeExpired(Duration now);
 
     // The language's Host.
     Addr Self() const;
@@ -138,6 +140,8 @@ class Core
     AlarmId SetAlarm(Duration delay, std::function<void()> ring);
     void CancelAlarm(AlarmId alarm);
     void Transition(int index);
+    /// Adds to what FreeExpired does.
+    void AddSweeper(std::function<void()> sweep);
     /// Adds a part to the data header, and returns its number.
     size_t AddHeader(const Bytes& blank, std::function<void(Reader&)> skip, bool canGrow);
     /// Returns a reader at the start of one part of a data header.
@@ -208,6 +212,7 @@ class Core
     std::map<AlarmId, std::function<void()>> m_alarms;
     uint64_t m_alarmsSet{0};
     std::optional<int64_t> m_wakeAt;
+    Hook<void()> m_sweepers;
     std::vector<std::unique_ptr<Layer>> m_layers;
 };
 

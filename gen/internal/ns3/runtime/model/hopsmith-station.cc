@@ -56,6 +56,7 @@ Station::Station(const Setup& setup)
     if (setup.tap)
     {
         setup.tap->next = this;
+        setup.tap->core = &m_core;
     }
     Link& link = *setup.link;
     link.onAttemptFailed = [this] { Unanswered(m_outbox.Oldest()); };
@@ -218,6 +219,7 @@ Station::FrameOf(rt::Flow ends, uint8_t ttl)
     {
         return std::nullopt;
     }
+    m_metStranger = m_metStranger || sender.IsAny() || receiver.IsAny();
     if (ends.dest == m_everyone.Get())
     {
         ends.dest = rt::kEveryone;
@@ -260,9 +262,24 @@ Station::HearPacket(rt::Packet packet)
     Handle({.kind = rt::Input::PacketHeard, .frame = *frame, .packet = std::move(packet)});
 }
 
+// It is no fault here, since the address may have come in a message from any other program.
+void
+Station::WarnIfUnset(rt::Addr to) const
+{
+    if (to == 0 && !m_metStranger)
+    {
+        Warn("address zero",
+             m_setup.protocol.name,
+             " on ",
+             m_self,
+             " sends to address 0, which no node has; is an Addr not set?");
+    }
+}
+
 void
 Station::Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl, rt::Flow ends)
 {
+    WarnIfUnset(to);
     // A neighbour whose address is unknown can still be reached by a broadcast.
     if (to == 0)
     {
@@ -278,6 +295,7 @@ Station::Send(rt::Addr to, const rt::Bytes& message, rt::U8 ttl, rt::Flow ends)
 void
 Station::Forward(const rt::Packet& packet, rt::Addr nextHop)
 {
+    WarnIfUnset(nextHop);
     Enqueue({.to = nextHop, .packet = packet, .tos = packet.datagram->ip.GetTos()});
 }
 

@@ -24,6 +24,7 @@ class Tap : public rt::Host
     virtual void Input(const rt::Input& input) = 0;
 
     rt::Host* next{nullptr};
+    rt::Core* core{nullptr};
 };
 
 /// The trace sources of a RoutingProtocol, which documents them.
@@ -101,6 +102,7 @@ class Station : private rt::Host
     void Transition(int index) override;
 
     std::optional<rt::Frame> FrameOf(rt::Flow ends, uint8_t ttl);
+    void WarnIfUnset(rt::Addr to) const;
     void Handle(rt::Input input);
     void Defer(rt::Input input);
     void Resume();
@@ -124,6 +126,8 @@ class Station : private rt::Host
     /// The inputs that have come while the radio is off.
     std::deque<rt::Input> m_deferred;
     EventId m_wake;
+    /// Whether the protocol has had address 0 for a neighbour whose own was unknown.
+    bool m_metStranger{false};
     bool m_stopped{false};
 };
 

@@ -7,6 +7,7 @@
 #include <memory>
 #include <string_view>
 #include <tuple>
+#include <type_traits>
 #include <vector>
 
 /// Lets a struct be compared, and be a key, by the listed fields.
@@ -83,6 +84,10 @@ struct Packet
     std::shared_ptr<const Datagram> datagram{};
     U8 attenuation{};
 };
+
+/// Whether keeping a T might keep a packet's datagram alive, which is how a host knows of it.
+template <typename T>
+inline constexpr bool kMayHoldPackets = !std::is_trivially_destructible_v<T>;
 
 struct Frame
 {
@@ -216,7 +221,8 @@ class List
         List part = *this;
         part.m_first += from.Get();
         part.m_length = (to - from).Get();
-        return part;
+        // Sharing would keep the packets that were cut off.
+        return kMayHoldPackets<T> && part.m_length < m_length ? part.Append() : part;
     }
 
     template <typename... More>
