@@ -101,7 +101,7 @@ func (t *Timer[T]) eachValue(_ Duration, visit func(any)) {
 	}
 }
 
-// PacketTakers names the handlers that can take a packet over from a layer below, as in "br.salvage on aodv.DataArrived".
+// PacketTakers names the handlers that can take a packet over from a layer below, each as "layer.method on below.Hook".
 func (c *Core) PacketTakers() []string {
 	var takers []string
 	for _, layer := range c.layers {
