@@ -33,7 +33,8 @@ func (e *emitter) emitHelpers(protocols []*ir.Protocol) {
 }
 
 func classNames(p *ir.Protocol) (routing, helper string) {
-	return naming.Pascal(p.Name) + "Routing", naming.Pascal(p.Name) + "Helper"
+	name, classes := naming.Pascal(p.Name), naming.NewScope("RoutingHelper")
+	return name + "Routing", classes.Name(p, name+"Helper")
 }
 
 func helperDecl(p *ir.Protocol) cpp.Stmt {
