@@ -34,10 +34,8 @@ func (e *emitter) source(pkg *ir.Package) cpp.Stmt {
 
 // allowWhatGoAllows silences the warnings about a definition's own logic, which would stop a build with -Werror.
 func allowWhatGoAllows() cpp.Stmt {
-	ignore := func(warning string) cpp.Stmt {
-		return cpp.ID("#pragma GCC diagnostic ignored").Then(cpp.Str(warning)).Line()
-	}
-	return cpp.Group(cpp.Group(each([]string{"-Wtautological-compare"}, ignore)...), cpp.Blank())
+	pragma := cpp.ID("#pragma GCC diagnostic ignored").Then(cpp.Str("-Wtautological-compare"))
+	return cpp.Group(pragma.Line(), cpp.Blank())
 }
 
 func (w within) definition(f *ir.Func) cpp.Stmt {
