@@ -38,7 +38,11 @@ func (n *Node) Bridge(flow spec.Flow, upstream, downstream spec.Addr, rise uint8
 }
 
 // Invite asks an upstream node to send the flow straight to this one.
+// A repair may go through that very node, so none is asked during one, or by altitudes from before it.
 func (n *Node) Invite(flow spec.Flow, upstream spec.Addr, growth int8) {
+	if n.aodv.IsBroken(flow.Dest) || n.mended.Has(flow.Dest) {
+		return
+	}
 	n.Send(upstream, ChangeRequest{Flow: flow, Growth: growth}, 1)
 }
 

@@ -38,6 +38,8 @@ type Node struct {
 	// lowest is the table of Figure 3b.
 	lowest    spec.Table[spec.Flow, Sighting]
 	handovers spec.Instances[spec.Addr, handover]
+	// mended has the destinations whose routes another layer has lately repaired.
+	mended spec.Recent[spec.Addr]
 	// suspects is the CH_LIST of Algorithm 3.
 	suspects spec.Recent[serial.Key]
 }
@@ -47,11 +49,16 @@ var Layer = spec.Layer[Node](
 	Handover,
 	spec.On(spec.Started, (*Node).start),
 	spec.On(aodv.DataArrived, (*Node).receiveData),
+	spec.On(aodv.Mended, (*Node).noteMended),
 	spec.On(spec.PacketOverheard, (*Node).hearData),
 	spec.OnMessage((*Node).receiveChangeRequest),
 )
 
 func (n *Node) start() { n.qualitySignal = n.ranging.SignalAt(n.Params.QualityDistance) }
+
+func (n *Node) noteMended(route *aodv.Route, _ spec.Flow, _ uint8) {
+	n.mended.Add(route.Key, n.Params.AltitudeLifetime)
+}
 
 // IsStrong reports whether the link that carried a frame may become part of a route.
 func (n *Node) IsStrong(frame spec.Frame) bool { return frame.Signal >= n.qualitySignal }

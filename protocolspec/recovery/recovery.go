@@ -34,17 +34,10 @@ type Request struct {
 	Dest         spec.Addr
 	OldNextHop   spec.Addr
 	OriginSeq    spec.Seq
-}
-
-// Reply comes from the old next hop or the destination, directly or through one relay.
-type Reply struct {
-	spec.Message `type:"28" name:"LRREP"`
-	Origin       spec.Addr
-	Dest         spec.Addr
-	// Replier is the node that answered the request.
-	Replier spec.Addr
-	// Hops is how far the sender is from the destination.
-	Hops uint8
+	// DestSeq is the number that the origin gave the route as it broke, unless UnknownSeq.
+	DestSeq    spec.Seq
+	UnknownSeq bool
+	_          uint8 `bits:"7"`
 }
 
 // relayDue delays a relayed request, since all neighbours got it at one instant.
@@ -54,6 +47,8 @@ var relayDue spec.Timer[Request]
 type attempt struct {
 	spec.Life[spec.Addr]
 	oldNextHop spec.Addr
+	destSeq    spec.Seq
+	seqKnown   bool
 }
 
 // The states of an attempt.
@@ -67,7 +62,7 @@ const (
 
 // The events of an attempt.
 var (
-	broken       spec.Event[func(try *attempt, oldNextHop spec.Addr)]
+	broken       spec.Event[func(try *attempt, route *aodv.Route)]
 	mended       spec.Event[func(try *attempt)]
 	destAnswered spec.Event[func(try *attempt, relay spec.Addr, hops uint8)]
 )
@@ -99,19 +94,29 @@ func (n *Node) start() { n.aodv.OfferWholeLinks() }
 
 func (n *Node) takeRepair(route *aodv.Route, _ spec.Flow) bool {
 	try := n.attempts.At(route.Key)
-	broken.Fire(try, route.LostHop)
+	broken.Fire(try, route)
 	return true
 }
 
-func (n *Node) begin(try *attempt, oldNextHop spec.Addr) {
-	try.oldNextHop = oldNextHop
+func (n *Node) begin(try *attempt, route *aodv.Route) {
+	try.oldNextHop = route.LostHop
+	try.destSeq = route.Seq
+	try.seqKnown = route.SeqKnown
 	n.ask(try)
 }
 
 func (n *Node) ask(try *attempt) {
 	n.lastID++
 	seq := n.aodv.NextSeq()
-	n.Send(spec.Everyone, Request{ID: n.lastID, Origin: n.Self(), Dest: try.Key, OldNextHop: try.oldNextHop, OriginSeq: seq}, reach)
+	n.Send(spec.Everyone, Request{
+		ID:         n.lastID,
+		Origin:     n.Self(),
+		Dest:       try.Key,
+		OldNextHop: try.oldNextHop,
+		OriginSeq:  seq,
+		DestSeq:    try.destSeq,
+		UnknownSeq: !try.seqKnown,
+	}, reach)
 	n.await(try)
 }
 
@@ -135,13 +140,14 @@ func (n *Node) receiveRequest(request Request, frame spec.Frame) {
 	n.seen.Add(key, n.aodv.RingTraversalTime(reach))
 	n.aodv.LearnOrigin(request.Origin, request.OriginSeq, frame.Sender, 1+reach-min(frame.TTL, reach))
 
-	reply := Reply{Origin: request.Origin, Dest: request.Dest, Replier: n.Self()}
+	reply := Reply{Origin: request.Origin, Dest: request.Dest, Replier: n.Self(), DestSeq: request.DestSeq, UnknownSeq: request.UnknownSeq}
 	route := n.aodv.ActiveRoute(request.Dest)
 	switch {
 	case request.Dest == n.Self():
 		n.Send(frame.Sender, reply, 1)
 	case request.OldNextHop == n.Self() && route != nil && route.NextHop != request.Origin:
 		reply.Hops = route.Hops
+		reply.ToNextHop = route.NextHop == frame.Sender
 		n.Send(frame.Sender, reply, 1)
 	case frame.TTL > 1 && n.Relays():
 		jitter := n.RandomDelay(n.aodv.Params.BroadcastJitter)
@@ -150,28 +156,3 @@ func (n *Node) receiveRequest(request Request, frame spec.Frame) {
 }
 
 func (n *Node) relayRequest(request Request) { n.Send(spec.Everyone, request, 1) }
-
-func (n *Node) receiveReply(reply Reply, frame spec.Frame) {
-	try := n.attempts.Find(reply.Dest)
-	switch {
-	case reply.Origin != n.Self():
-		n.relayReply(reply, frame.Sender)
-	case n.aodv.IsBroken(reply.Dest):
-		n.aodv.Splice(reply.Dest, frame.Sender, reply.Hops+1)
-	case try != nil && reply.Replier == reply.Dest:
-		destAnswered.Fire(try, frame.Sender, reply.Hops+1)
-	}
-	n.aodv.LearnNeighbor(frame.Sender)
-}
-
-func (n *Node) follow(try *attempt, relay spec.Addr, hops uint8) { n.aodv.Splice(try.Key, relay, hops) }
-
-// relayReply keeps a route of its own that is as short: this node may be further along the very route.
-func (n *Node) relayReply(reply Reply, replier spec.Addr) {
-	route := n.aodv.ActiveRoute(reply.Dest)
-	if route == nil || route.NextHop == reply.Origin || route.Hops > reply.Hops+1 {
-		n.aodv.Bridge(reply.Dest, reply.Origin, replier, reply.Hops)
-	}
-	reply.Hops = n.aodv.ActiveRoute(reply.Dest).Hops
-	n.Send(reply.Origin, reply, 1)
-}

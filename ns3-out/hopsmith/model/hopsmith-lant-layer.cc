@@ -25,6 +25,7 @@ Node::Node(Core& host,
       m_qualitySignal(),
       m_lowest(host),
       m_handovers(host, Bound(this, &Node::TimeOutHandover)),
+      m_mended(host),
       m_suspects(host)
 {
     m_params.qualityDistance = Meters(F64(settings.at("lant.quality_distance")));
@@ -34,6 +35,7 @@ Node::Node(Core& host,
 
     host.started.Add(Bound(this, &Node::Start));
     aodvLayer.m_dataArrived.Add(Bound(this, &Node::ReceiveData));
+    aodvLayer.m_mended.Add(Bound(this, &Node::NoteMended));
     host.packetOverheard.Add(Bound(this, &Node::HearData));
     host.OnMessage(17, DecodeChangeRequest, Bound(this, &Node::ReceiveChangeRequest));
 }
@@ -85,10 +87,15 @@ Node::Bridge(Flow flow, Addr upstream, Addr downstream, U8 rise)
     Invite(flow, upstream, 2 - I8(rise));
 }
 
-// Invite asks an upstream node to send the flow straight to this one.
+// Invite asks an upstream node to send the flow straight to this one. A repair may go through that
+// very node, so none is asked during one, or by altitudes from before it.
 void
 Node::Invite(Flow flow, Addr upstream, I8 growth)
 {
+    if (m_aodv.IsBroken(flow.dest) || m_mended.Has(flow.dest))
+    {
+        return;
+    }
     m_host.Send(
         upstream,
         EncodeChangeRequest(m_host.Compose(17), ChangeRequest{.flow = flow, .growth = growth}),
@@ -130,6 +137,12 @@ void
 Node::Start()
 {
     m_qualitySignal = m_ranging.SignalAt(m_params.qualityDistance);
+}
+
+void
+Node::NoteMended(Ref<aodv::Route> route, Flow, U8)
+{
+    m_mended.Add(route->key, m_params.altitudeLifetime);
 }
 
 // IsStrong reports whether the link that carried a frame may become part of a route.

@@ -82,7 +82,8 @@ class Node : public Layer
     /// Bridge offers this node as the one relay between two nodes of a route that are rise hops
     /// apart.
     void Bridge(Flow flow, Addr upstream, Addr downstream, U8 rise);
-    /// Invite asks an upstream node to send the flow straight to this one.
+    /// Invite asks an upstream node to send the flow straight to this one. A repair may go through
+    /// that very node, so none is asked during one, or by altitudes from before it.
     void Invite(Flow flow, Addr upstream, I8 growth);
     /// IsStrong reports whether the link that carried a frame may become part of a route.
     bool IsStrong(Frame frame);
@@ -104,6 +105,7 @@ class Node : public Layer
     /// timeOutHandover takes the first transition on Timeout that matches.
     void TimeOutHandover(Ref<Handover> instance);
     void Start();
+    void NoteMended(Ref<aodv::Route> route, Flow, U8);
     bool ReceiveData(Packet packet, Frame frame);
     /// detectLoop is Algorithm 3. It reports whether it dropped the packet.
     bool DetectLoop(Packet packet);
@@ -117,6 +119,8 @@ class Node : public Layer
     /// lowest is the table of Figure 3b.
     Table<Flow, Sighting> m_lowest;
     Instances<Addr, Handover> m_handovers;
+    /// mended has the destinations whose routes another layer has lately repaired.
+    Recent<Addr> m_mended;
     /// suspects is the CH_LIST of Algorithm 3.
     Recent<serial::Key> m_suspects;
 };

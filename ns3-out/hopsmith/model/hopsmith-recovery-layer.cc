@@ -38,6 +38,9 @@ EncodeRequest(Writer& w, Request value)
     w.Put(U64(value.dest), 32);
     w.Put(U64(value.oldNextHop), 32);
     w.Put(U64(value.originSeq), 32);
+    w.Put(U64(value.destSeq), 32);
+    w.PutFlag(value.unknownSeq);
+    w.Put(0, 7);
     return w;
 }
 
@@ -51,45 +54,25 @@ DecodeRequest(Reader& r)
     value.dest = Addr(r.Take(32));
     value.oldNextHop = Addr(r.Take(32));
     value.originSeq = Seq(r.Take(32));
-    return value;
-}
-
-// EncodeReply writes a Reply in its wire format.
-Writer&
-EncodeReply(Writer& w, Reply value)
-{
-    w.Put(U64(value.origin), 32);
-    w.Put(U64(value.dest), 32);
-    w.Put(U64(value.replier), 32);
-    w.Put(U64(value.hops), 8);
-    return w;
-}
-
-// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
-Reply
-DecodeReply(Reader& r)
-{
-    Reply value{};
-    value.origin = Addr(r.Take(32));
-    value.dest = Addr(r.Take(32));
-    value.replier = Addr(r.Take(32));
-    value.hops = U8(r.Take(8));
+    value.destSeq = Seq(r.Take(32));
+    value.unknownSeq = r.TakeFlag();
+    r.Take(7);
     return value;
 }
 
 // fireBroken takes the first transition on broken that matches.
 void
-Node::FireBroken(Ref<Attempt> try2, Addr oldNextHop)
+Node::FireBroken(Ref<Attempt> try2, Ref<aodv::Route> route)
 {
     if (try2->IsIn(kIdle))
     {
         try2->MoveTo(kFirstTry, m_firstTransition + 0);
-        Begin(try2, oldNextHop);
+        Begin(try2, route);
     }
     else if (try2->IsIn(kPatched))
     {
         try2->MoveTo(kFirstTry, m_firstTransition + 6);
-        Begin(try2, oldNextHop);
+        Begin(try2, route);
     }
 }
 
@@ -130,14 +113,16 @@ bool
 Node::TakeRepair(Ref<aodv::Route> route, Flow)
 {
     Ref<Attempt> try2 = m_attempts.At(route->key);
-    FireBroken(try2, route->lostHop);
+    FireBroken(try2, route);
     return true;
 }
 
 void
-Node::Begin(Ref<Attempt> try2, Addr oldNextHop)
+Node::Begin(Ref<Attempt> try2, Ref<aodv::Route> route)
 {
-    try2->oldNextHop = oldNextHop;
+    try2->oldNextHop = route->lostHop;
+    try2->destSeq = route->seq;
+    try2->seqKnown = route->seqKnown;
     Ask(try2);
 }
 
@@ -154,7 +139,9 @@ Node::Ask(Ref<Attempt> try2)
                     .origin = m_host.Self(),
                     .dest = try2->key,
                     .oldNextHop = try2->oldNextHop,
-                    .originSeq = seq}),
+                    .originSeq = seq,
+                    .destSeq = try2->destSeq,
+                    .unknownSeq = !try2->seqKnown}),
         kReach);
     Await(try2);
 }
@@ -196,7 +183,11 @@ Node::ReceiveRequest(Request request, Frame frame)
                        frame.sender,
                        3 - Min<U8>(frame.ttl, kReach));
 
-    auto reply = Reply{.origin = request.origin, .dest = request.dest, .replier = m_host.Self()};
+    auto reply = Reply{.origin = request.origin,
+                       .dest = request.dest,
+                       .replier = m_host.Self(),
+                       .destSeq = request.destSeq,
+                       .unknownSeq = request.unknownSeq};
     Ref<aodv::Route> route = m_aodv.ActiveRoute(request.dest);
     if (request.dest == m_host.Self())
     {
@@ -206,6 +197,7 @@ Node::ReceiveRequest(Request request, Frame frame)
              route->nextHop != request.origin)
     {
         reply.hops = route->hops;
+        reply.toNextHop = route->nextHop == frame.sender;
         m_host.Send(frame.sender, EncodeReply(m_host.Compose(28), reply), 1);
     }
     else if (frame.ttl > 1 && m_host.Relays())
@@ -219,45 +211,6 @@ void
 Node::RelayRequest(Request request)
 {
     m_host.Send(kEveryone, EncodeRequest(m_host.Compose(27), request), 1);
-}
-
-void
-Node::ReceiveReply(Reply reply, Frame frame)
-{
-    Ref<Attempt> try2 = m_attempts.Find(reply.dest);
-    if (reply.origin != m_host.Self())
-    {
-        RelayReply(reply, frame.sender);
-    }
-    else if (m_aodv.IsBroken(reply.dest))
-    {
-        m_aodv.Splice(reply.dest, frame.sender, reply.hops + 1);
-    }
-    else if (try2 != nullptr && reply.replier == reply.dest)
-    {
-        FireDestAnswered(try2, frame.sender, reply.hops + 1);
-    }
-    m_aodv.LearnNeighbor(frame.sender);
-}
-
-void
-Node::Follow(Ref<Attempt> try2, Addr relay, U8 hops)
-{
-    m_aodv.Splice(try2->key, relay, hops);
-}
-
-// relayReply keeps a route of its own that is as short: this node may be further along the very
-// route.
-void
-Node::RelayReply(Reply reply, Addr replier)
-{
-    Ref<aodv::Route> route = m_aodv.ActiveRoute(reply.dest);
-    if (route == nullptr || route->nextHop == reply.origin || route->hops > reply.hops + 1)
-    {
-        m_aodv.Bridge(reply.dest, reply.origin, replier, reply.hops);
-    }
-    reply.hops = m_aodv.ActiveRoute(reply.dest)->hops;
-    m_host.Send(reply.origin, EncodeReply(m_host.Compose(28), reply), 1);
 }
 
 // timeOutRecovery takes the first transition on Timeout that matches.
@@ -280,6 +233,119 @@ Node::TimeOutRecovery(Ref<Attempt> instance)
     }
 }
 
+// From reply.go
+
+// EncodeReply writes a Reply in its wire format.
+Writer&
+EncodeReply(Writer& w, Reply value)
+{
+    w.Put(U64(value.origin), 32);
+    w.Put(U64(value.dest), 32);
+    w.Put(U64(value.replier), 32);
+    w.Put(U64(value.hops), 8);
+    w.Put(U64(value.destSeq), 32);
+    w.PutFlag(value.unknownSeq);
+    w.PutFlag(value.toNextHop);
+    w.Put(0, 6);
+    return w;
+}
+
+// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
+Reply
+DecodeReply(Reader& r)
+{
+    Reply value{};
+    value.origin = Addr(r.Take(32));
+    value.dest = Addr(r.Take(32));
+    value.replier = Addr(r.Take(32));
+    value.hops = U8(r.Take(8));
+    value.destSeq = Seq(r.Take(32));
+    value.unknownSeq = r.TakeFlag();
+    value.toNextHop = r.TakeFlag();
+    r.Take(6);
+    return value;
+}
+
+void
+Node::ReceiveReply(Reply reply, Frame frame)
+{
+    Ref<Attempt> try2 = m_attempts.Find(reply.dest);
+    if (reply.origin != m_host.Self())
+    {
+        RelayReply(reply, frame.sender);
+    }
+    else if (try2 == nullptr || try2->destSeq != reply.destSeq ||
+             IsOvertaken(reply, m_aodv.ActiveRoute(reply.dest)))
+    {
+    }
+    else if (m_aodv.IsBroken(reply.dest))
+    {
+        // It is about an earlier break, or AODV has found a route meanwhile.
+        m_aodv.Splice(reply.dest, frame.sender, reply.hops + 1);
+    }
+    else if (reply.replier == reply.dest)
+    {
+        FireDestAnswered(try2, frame.sender, reply.hops + 1);
+    }
+    m_aodv.LearnNeighbor(frame.sender);
+}
+
+// isOvertaken reports whether a route came with a number from after the break. AODV would not give
+// that up for the reply.
+bool
+IsOvertaken(Reply reply, Ref<aodv::Route> route)
+{
+    return route != nullptr && route->vouched &&
+           (reply.unknownSeq || !After(reply.destSeq, route->seq));
+}
+
+void
+Node::Follow(Ref<Attempt> try2, Addr relay, U8 hops)
+{
+    m_aodv.Splice(try2->key, relay, hops);
+}
+
+// relayReply keeps a route of its own that is newer, or as short: this node may be further along
+// the very route.
+void
+Node::RelayReply(Reply reply, Addr replier)
+{
+    bool mayLeadBack = reply.toNextHop || (m_aodv.IsBroken(reply.dest) && replier != reply.dest);
+    Ref<aodv::Route> route = m_aodv.ActiveRoute(reply.dest);
+    bool hasOwn = route != nullptr && route->nextHop != reply.origin;
+    if (hasOwn && (mayLeadBack || route->hops <= reply.hops + 1 || IsOvertaken(reply, route)))
+    {
+    }
+    else if (mayLeadBack)
+    {
+        return;
+    }
+    else
+    {
+        m_aodv.Bridge(reply.dest, reply.origin, replier, reply.hops);
+    }
+    route = m_aodv.ActiveRoute(reply.dest);
+    if (!reply.unknownSeq)
+    {
+        RefuseOlder(route, reply.destSeq);
+    }
+    reply.hops = route->hops;
+    m_host.Send(reply.origin, EncodeReply(m_host.Compose(28), reply), 1);
+}
+
+// refuseOlder keeps a relay from taking an offer of the nodes upstream, whose routes now lead
+// through it. The number did not come from the destination, so the route answers no request.
+void
+RefuseOlder(Ref<aodv::Route> route, Seq seq)
+{
+    if (!route->seqKnown || After(seq, route->seq))
+    {
+        route->seq = seq;
+        route->seqKnown = true;
+        route->vouched = false;
+    }
+}
+
 void
 Node::Print([[maybe_unused]] std::ostream& out) const
 {
@@ -295,6 +361,10 @@ Node::Print([[maybe_unused]] std::ostream& out) const
             ShowTime(entry->TimeLeft()) <<
             " oldNextHop=" <<
             ShowAddr(entry->oldNextHop) <<
+            " destSeq=" <<
+            +entry->destSeq.Get() <<
+            " seqKnown=" <<
+            entry->seqKnown <<
             "\n";
     }
 }

@@ -41,6 +41,17 @@ struct Request
     Addr dest{};
     Addr oldNextHop{};
     Seq originSeq{};
+    /// DestSeq is the number that the origin gave the route as it broke, unless UnknownSeq.
+    Seq destSeq{};
+    bool unknownSeq{};
+};
+
+/// attempt is the recovery of one route. Its key is the destination.
+struct Attempt : Life<Addr>
+{
+    Addr oldNextHop{};
+    Seq destSeq{};
+    bool seqKnown{};
 };
 
 /// Reply comes from the old next hop or the destination, directly or through one relay.
@@ -52,12 +63,11 @@ struct Reply
     Addr replier{};
     /// Hops is how far the sender is from the destination.
     U8 hops{};
-};
-
-/// attempt is the recovery of one route. Its key is the destination.
-struct Attempt : Life<Addr>
-{
-    Addr oldNextHop{};
+    /// DestSeq and UnknownSeq are the request's.
+    Seq destSeq{};
+    bool unknownSeq{};
+    /// ToNextHop says that the replier's route leads through the relay that it answers.
+    bool toNextHop{};
 };
 
 /// EncodeRequest writes a Request in its wire format.
@@ -68,6 +78,12 @@ Request DecodeRequest(Reader& r);
 Writer& EncodeReply(Writer& w, Reply value);
 /// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
 Reply DecodeReply(Reader& r);
+/// isOvertaken reports whether a route came with a number from after the break. AODV would not give
+/// that up for the reply.
+bool IsOvertaken(Reply reply, Ref<aodv::Route> route);
+/// refuseOlder keeps a relay from taking an offer of the nodes upstream, whose routes now lead
+/// through it. The number did not come from the destination, so the route answers no request.
+void RefuseOlder(Ref<aodv::Route> route, Seq seq);
 
 /// Node recovers its own links, and serves its neighbours' requests.
 class Node : public Layer
@@ -81,14 +97,14 @@ class Node : public Layer
 
   private:
     /// fireBroken takes the first transition on broken that matches.
-    void FireBroken(Ref<Attempt> try2, Addr oldNextHop);
+    void FireBroken(Ref<Attempt> try2, Ref<aodv::Route> route);
     /// fireMended takes the first transition on mended that matches.
     void FireMended(Ref<Attempt> try2);
     /// fireDestAnswered takes the first transition on destAnswered that matches.
     void FireDestAnswered(Ref<Attempt> try2, Addr relay, U8 hops);
     void Start();
     bool TakeRepair(Ref<aodv::Route> route, Flow);
-    void Begin(Ref<Attempt> try2, Addr oldNextHop);
+    void Begin(Ref<Attempt> try2, Ref<aodv::Route> route);
     void Ask(Ref<Attempt> try2);
     void Await(Ref<Attempt> try2);
     void GiveUp(Ref<Attempt> try2);
@@ -96,13 +112,13 @@ class Node : public Layer
     /// receiveRequest learns all that AODV does from a request, since the paper's is one.
     void ReceiveRequest(Request request, Frame frame);
     void RelayRequest(Request request);
-    void ReceiveReply(Reply reply, Frame frame);
-    void Follow(Ref<Attempt> try2, Addr relay, U8 hops);
-    /// relayReply keeps a route of its own that is as short: this node may be further along the
-    /// very route.
-    void RelayReply(Reply reply, Addr replier);
     /// timeOutRecovery takes the first transition on Timeout that matches.
     void TimeOutRecovery(Ref<Attempt> instance);
+    void ReceiveReply(Reply reply, Frame frame);
+    void Follow(Ref<Attempt> try2, Addr relay, U8 hops);
+    /// relayReply keeps a route of its own that is newer, or as short: this node may be further
+    /// along the very route.
+    void RelayReply(Reply reply, Addr replier);
 
     aodv::Node& m_aodv;
     U32 m_lastId;

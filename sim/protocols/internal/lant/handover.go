@@ -59,7 +59,11 @@ func (n *Node) Bridge(flow rt.Flow, upstream rt.Addr, downstream rt.Addr, rise u
 }
 
 // Invite asks an upstream node to send the flow straight to this one.
+// A repair may go through that very node, so none is asked during one, or by altitudes from before it.
 func (n *Node) Invite(flow rt.Flow, upstream rt.Addr, growth int8) {
+	if n.aodv.IsBroken(flow.Dest) || n.mended.Has(flow.Dest) {
+		return
+	}
 	n.host.Send(upstream, EncodeChangeRequest(n.host.Compose(17), ChangeRequest{Flow: flow, Growth: growth}), 1)
 }
 

@@ -35,6 +35,8 @@ type Node struct {
 	// lowest is the table of Figure 3b.
 	lowest    rt.Table[rt.Flow, Sighting]
 	handovers rt.Instances[rt.Addr, handover]
+	// mended has the destinations whose routes another layer has lately repaired.
+	mended rt.Recent[rt.Addr]
 	// suspects is the CH_LIST of Algorithm 3.
 	suspects      rt.Recent[serial.Key]
 	qualitySignal rt.DBm
@@ -45,6 +47,10 @@ type Node struct {
 
 func (n *Node) start() {
 	n.qualitySignal = n.ranging.SignalAt(n.Params.QualityDistance)
+}
+
+func (n *Node) noteMended(route *aodv.Route, _ rt.Flow, _ uint8) {
+	n.mended.Add(route.Key, n.Params.AltitudeLifetime)
 }
 
 // IsStrong reports whether the link that carried a frame may become part of a route.

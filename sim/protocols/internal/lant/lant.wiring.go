@@ -30,13 +30,15 @@ func New(host *rt.Core, settings rt.Settings, firstTransition int32, aodvLayer *
 	n.altitude = altitudeLayer
 	n.lowest.Init(host, rt.Flow.Hash, rt.Flow.Compare)
 	n.handovers.Init(host, rt.Hash, cmp.Compare, func(instance *handover) *rt.Life[rt.Addr] { return &instance.Life }, n.timeOutHandover)
+	n.mended.Init(host, rt.Hash)
 	n.suspects.Init(host, serial.Key.Hash)
 	host.Started = append(host.Started, n.start)
 	aodvLayer.DataArrived = append(aodvLayer.DataArrived, n.receiveData)
+	aodvLayer.Mended = append(aodvLayer.Mended, n.noteMended)
 	host.PacketOverheard = append(host.PacketOverheard, n.hearData)
 	rt.OnMessage(host, n, 17, false, DecodeChangeRequest, (*Node).receiveChangeRequest)
 	if host.IsSaved() {
-		host.AddState(&n.qualitySignal, &n.lowest, &n.handovers, &n.suspects)
+		host.AddState(&n.qualitySignal, &n.lowest, &n.handovers, &n.mended, &n.suspects)
 	}
 	return n
 }
@@ -65,9 +67,9 @@ var Info = &catalog.Layer{
 		{Name: "lant.Handover: locked -Timeout-> open", Source: "protocolspec/lant/handover.go:31"},
 	},
 	Handlers: []catalog.Handler{
-		{Input: "Started", Method: "lant.start", Source: "protocolspec/lant/lant.go:54"},
+		{Input: "Started", Method: "lant.start", Source: "protocolspec/lant/lant.go:57"},
 		{Input: "PacketOverheard", Method: "lant.hearData", Source: "protocolspec/lant/lowest.go:15"},
-		{Input: "CREQ", Method: "lant.receiveChangeRequest", Source: "protocolspec/lant/handover.go:45"},
+		{Input: "CREQ", Method: "lant.receiveChangeRequest", Source: "protocolspec/lant/handover.go:49"},
 	},
 	Formats: []catalog.Format{
 		{Role: catalog.OfMessage, Type: 17, Name: "CREQ", Fields: []catalog.Field{

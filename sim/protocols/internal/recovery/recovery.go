@@ -49,6 +49,9 @@ type Request struct {
 	Dest       rt.Addr
 	OldNextHop rt.Addr
 	OriginSeq  rt.Seq
+	// DestSeq is the number that the origin gave the route as it broke, unless UnknownSeq.
+	DestSeq    rt.Seq
+	UnknownSeq bool
 }
 
 // EncodeRequest writes a Request in its wire format.
@@ -58,6 +61,9 @@ func EncodeRequest(w *rt.Writer, value Request) *rt.Writer {
 	w.Put(uint64(value.Dest), 32)
 	w.Put(uint64(value.OldNextHop), 32)
 	w.Put(uint64(value.OriginSeq), 32)
+	w.Put(uint64(value.DestSeq), 32)
+	w.PutFlag(value.UnknownSeq)
+	w.Put(0, 7)
 	return w
 }
 
@@ -69,35 +75,9 @@ func DecodeRequest(r *rt.Reader) Request {
 	value.Dest = rt.Addr(r.Take(32))
 	value.OldNextHop = rt.Addr(r.Take(32))
 	value.OriginSeq = rt.Seq(r.Take(32))
-	return value
-}
-
-// Reply comes from the old next hop or the destination, directly or through one relay.
-type Reply struct {
-	Origin rt.Addr
-	Dest   rt.Addr
-	// Replier is the node that answered the request.
-	Replier rt.Addr
-	// Hops is how far the sender is from the destination.
-	Hops uint8
-}
-
-// EncodeReply writes a Reply in its wire format.
-func EncodeReply(w *rt.Writer, value Reply) *rt.Writer {
-	w.Put(uint64(value.Origin), 32)
-	w.Put(uint64(value.Dest), 32)
-	w.Put(uint64(value.Replier), 32)
-	w.Put(uint64(value.Hops), 8)
-	return w
-}
-
-// DecodeReply reads a Reply. The reader remembers if the bytes were too few, or wrong.
-func DecodeReply(r *rt.Reader) Reply {
-	var value Reply
-	value.Origin = rt.Addr(r.Take(32))
-	value.Dest = rt.Addr(r.Take(32))
-	value.Replier = rt.Addr(r.Take(32))
-	value.Hops = uint8(r.Take(8))
+	value.DestSeq = rt.Seq(r.Take(32))
+	value.UnknownSeq = r.TakeFlag()
+	r.Take(7)
 	return value
 }
 
@@ -105,6 +85,8 @@ func DecodeReply(r *rt.Reader) Reply {
 type attempt struct {
 	rt.Life[rt.Addr]
 	oldNextHop rt.Addr
+	destSeq    rt.Seq
+	seqKnown   bool
 }
 
 const idle rt.State = 0
@@ -117,13 +99,13 @@ const secondTry rt.State = 2
 const patched rt.State = 3
 
 // fireBroken takes the first transition on broken that matches.
-func (n *Node) fireBroken(try *attempt, oldNextHop rt.Addr) {
+func (n *Node) fireBroken(try *attempt, route *aodv.Route) {
 	if try.IsIn(idle) {
 		try.MoveTo(firstTry, int(n.firstTransition)+0)
-		n.begin(try, oldNextHop)
+		n.begin(try, route)
 	} else if try.IsIn(patched) {
 		try.MoveTo(firstTry, int(n.firstTransition)+6)
-		n.begin(try, oldNextHop)
+		n.begin(try, route)
 	}
 }
 
@@ -152,12 +134,14 @@ func (n *Node) start() {
 
 func (n *Node) takeRepair(route *aodv.Route, _ rt.Flow) bool {
 	try := n.attempts.At(route.Key)
-	n.fireBroken(try, route.LostHop)
+	n.fireBroken(try, route)
 	return true
 }
 
-func (n *Node) begin(try *attempt, oldNextHop rt.Addr) {
-	try.oldNextHop = oldNextHop
+func (n *Node) begin(try *attempt, route *aodv.Route) {
+	try.oldNextHop = route.LostHop
+	try.destSeq = route.Seq
+	try.seqKnown = route.SeqKnown
 	n.ask(try)
 }
 
@@ -170,6 +154,8 @@ func (n *Node) ask(try *attempt) {
 		Dest:       try.Key,
 		OldNextHop: try.oldNextHop,
 		OriginSeq:  seq,
+		DestSeq:    try.destSeq,
+		UnknownSeq: !try.seqKnown,
 	}), reach)
 	n.await(try)
 }
@@ -198,12 +184,19 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 	n.seen.Add(key, n.aodv.RingTraversalTime(reach))
 	n.aodv.LearnOrigin(request.Origin, request.OriginSeq, frame.Sender, 3-min(frame.TTL, reach))
 
-	reply := Reply{Origin: request.Origin, Dest: request.Dest, Replier: n.host.Self()}
+	reply := Reply{
+		Origin:     request.Origin,
+		Dest:       request.Dest,
+		Replier:    n.host.Self(),
+		DestSeq:    request.DestSeq,
+		UnknownSeq: request.UnknownSeq,
+	}
 	route := n.aodv.ActiveRoute(request.Dest)
 	if request.Dest == n.host.Self() {
 		n.host.Send(frame.Sender, EncodeReply(n.host.Compose(28), reply), 1)
 	} else if request.OldNextHop == n.host.Self() && route != nil && route.NextHop != request.Origin {
 		reply.Hops = route.Hops
+		reply.ToNextHop = route.NextHop == frame.Sender
 		n.host.Send(frame.Sender, EncodeReply(n.host.Compose(28), reply), 1)
 	} else if frame.TTL > 1 && n.host.Relays() {
 		jitter := n.host.RandomDelay(n.aodv.Params.BroadcastJitter)
@@ -213,32 +206,6 @@ func (n *Node) receiveRequest(request Request, frame rt.Frame) {
 
 func (n *Node) relayRequest(request Request) {
 	n.host.Send(rt.Everyone, EncodeRequest(n.host.Compose(27), request), 1)
-}
-
-func (n *Node) receiveReply(reply Reply, frame rt.Frame) {
-	try := n.attempts.Find(reply.Dest)
-	if reply.Origin != n.host.Self() {
-		n.relayReply(reply, frame.Sender)
-	} else if n.aodv.IsBroken(reply.Dest) {
-		n.aodv.Splice(reply.Dest, frame.Sender, reply.Hops+1)
-	} else if try != nil && reply.Replier == reply.Dest {
-		n.fireDestAnswered(try, frame.Sender, reply.Hops+1)
-	}
-	n.aodv.LearnNeighbor(frame.Sender)
-}
-
-func (n *Node) follow(try *attempt, relay rt.Addr, hops uint8) {
-	n.aodv.Splice(try.Key, relay, hops)
-}
-
-// relayReply keeps a route of its own that is as short: this node may be further along the very route.
-func (n *Node) relayReply(reply Reply, replier rt.Addr) {
-	route := n.aodv.ActiveRoute(reply.Dest)
-	if route == nil || route.NextHop == reply.Origin || route.Hops > reply.Hops+1 {
-		n.aodv.Bridge(reply.Dest, reply.Origin, replier, reply.Hops)
-	}
-	reply.Hops = n.aodv.ActiveRoute(reply.Dest).Hops
-	n.host.Send(reply.Origin, EncodeReply(n.host.Compose(28), reply), 1)
 }
 
 // timeOutRecovery takes the first transition on Timeout that matches.
