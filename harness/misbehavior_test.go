@@ -46,6 +46,18 @@ func TestTrustAccusesOnlyTheBlackHoleAndRoutesRoundIt(t *testing.T) {
 	})
 }
 
+// On these seeds the false replies close a loop of reverse routes, round which a reply would make thousands of hops.
+func TestNoReplyCirclesAmongBlackHoles(t *testing.T) {
+	for _, seed := range []int{102, 368, 775} {
+		s := load(t, "agreement", "protocols=aodv", "seeds=1", fmt.Sprint("first_seed=", seed),
+			"groups.honest.nodes=34", "groups.holes.nodes=2", "groups.holes.protocol=aodv-blackhole")
+		control := succeeded(t)(Run(t.Context(), s, Go, testOptions())).Results[0].Control
+		if control["RREP"] > control["RREQ"] {
+			t.Errorf("seed %d has the messages %v", seed, control)
+		}
+	}
+}
+
 func TestAMisbehavingProtocolIsForAGroup(t *testing.T) {
 	all := load(t, "agreement", "protocols=all").loaded.Points[0].Protocols
 	if slices.Contains(all, "aodv-blackhole") || !slices.Contains(all, "aodv-trust") {

@@ -30,7 +30,6 @@ var patches = []struct{ file, old, patched string }{
 	{"errors.go", "route.SeqKnown && reportedSeq.After(route.Seq)", "n.Params.Fault == 1 || route.SeqKnown && reportedSeq.After(route.Seq)"},
 	{"request.go", "MayAnswer(request, route, back):", "MayAnswer(request, route, back), route != nil && (n.Params.Fault == 2 || n.Params.Fault == 4) && MayAnswer(request, route, route):"},
 	{"request.go", "route.NextHop != back.NextHop", "(route == back || route.NextHop != back.NextHop)"},
-	{"reply.go", "route, _ := n.learn(", "route, isNews := n.learn("},
 	{"reply.go", "if route == nil {", "if route == nil || n.Params.Fault == 3 && !isNews {"},
 	{"repair.go", "route.user = source", "route.user = source\nroute.Vouched = route.Vouched && n.Params.Fault != 4"},
 	{"data.go", "if !PacketStranded.Call(packet) {", "if n.Params.Fault != 5 && !PacketStranded.Call(packet) {"},

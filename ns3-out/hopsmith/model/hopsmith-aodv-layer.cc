@@ -981,48 +981,60 @@ Node::ReceiveReply(Reply reply, Frame frame)
     }
     else
     {
-        TakeReply(heard.reply, heard.frame.sender);
+        TakeReply(heard.reply, heard.frame);
     }
 }
 
 void
 Node::ResumeReply(HeardReply heard)
 {
-    TakeReply(heard.reply, heard.frame.sender);
+    TakeReply(heard.reply, heard.frame);
 }
 
 // takeReply is §6.7.
 void
-Node::TakeReply(Reply reply, Addr sender)
+Node::TakeReply(Reply reply, Frame frame)
 {
     if (reply.dest == m_host.Self())
     {
         return;
     }
     Duration lifetime = Duration(reply.lifetimeMs) * kMillisecond;
-    auto [route, local] = Learn(
-        reply.dest,
-        reply.destSeq,
-        Path{.nextHop = sender, .hops = reply.hops + 1, .lifetime = lifetime},
-        reply.extensions);
-    LearnNeighbor(sender);
+    auto path = Path{.nextHop = frame.sender, .hops = reply.hops + 1, .lifetime = lifetime};
+    auto [route, isNews] = Learn(reply.dest, reply.destSeq, path, reply.extensions);
+    LearnNeighbor(frame.sender);
     if (route == nullptr)
     {
         return;
     }
     // The reply goes on even if it taught this node nothing: its origin still waits.
-    if (Ref<Route> back = ActiveRoute(reply.origin); back != nullptr && route->vouched &&
-                                                     back->nextHop != route->nextHop)
+    // It then spends its TTL, or a loop of reverse routes would pass it round for ever.
+    if (isNews)
     {
-        AddPrecursor(route, back->nextHop);
-        if (Ref<Route> hop = ActiveRoute(route->nextHop); hop != nullptr)
-        {
-            AddPrecursor(hop, back->nextHop);
-        }
-        Prolong(back, m_params.activeRouteTimeout);
-        SendReply(Advertise(route, reply.origin), back->nextHop);
+        RelayReply(route, reply.origin, m_params.netDiameter);
+    }
+    else if (frame.ttl > 1)
+    {
+        RelayReply(route, reply.origin, frame.ttl - 1);
     }
     ReleaseHeld(reply.dest);
+}
+
+void
+Node::RelayReply(Ref<Route> route, Addr origin, U8 ttl)
+{
+    Ref<Route> back = ActiveRoute(origin);
+    if (back == nullptr || !route->vouched || back->nextHop == route->nextHop)
+    {
+        return;
+    }
+    AddPrecursor(route, back->nextHop);
+    if (Ref<Route> hop = ActiveRoute(route->nextHop); hop != nullptr)
+    {
+        AddPrecursor(hop, back->nextHop);
+    }
+    Prolong(back, m_params.activeRouteTimeout);
+    SendReply2(Advertise(route, origin), back->nextHop, ttl);
 }
 
 // advertise describes a route for the node that asked for it.
@@ -1047,9 +1059,15 @@ Milliseconds(Duration span)
 void
 Node::SendReply(Reply reply, Addr nextHop)
 {
+    SendReply2(reply, nextHop, m_params.netDiameter);
+}
+
+void
+Node::SendReply2(Reply reply, Addr nextHop, U8 ttl)
+{
     reply.ackRequired = m_params.acknowledgeReplies;
     reply = m_replyLeaving.Chain(reply, nextHop);
-    m_host.Send(nextHop, EncodeReply(m_host.Compose(2), reply), m_params.netDiameter);
+    m_host.Send(nextHop, EncodeReply(m_host.Compose(2), reply), ttl);
     if (reply.ackRequired)
     {
         Ref<ReplyLink> link = m_replyLinks.At(nextHop);

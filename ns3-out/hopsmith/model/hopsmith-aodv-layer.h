@@ -462,7 +462,9 @@ class Node : public Layer
     void ReceiveReply(Reply reply, Frame frame);
     void ResumeReply(HeardReply heard);
     /// takeReply is §6.7.
-    void TakeReply(Reply reply, Addr sender);
+    void TakeReply(Reply reply, Frame frame);
+    void RelayReply(Ref<Route> route, Addr origin, U8 ttl);
+    void SendReply2(Reply reply, Addr nextHop, U8 ttl);
     /// fireReplySent takes the first transition on replySent that matches.
     void FireReplySent(Ref<ReplyLink> link);
     /// fireAckHeard takes the first transition on ackHeard that matches.

@@ -231,10 +231,10 @@ var Info = &catalog.Layer{
 		{Name: "aodv.Neighbor: stranger -helloHeard-> present", Source: "protocolspec/aodv/hello.go:21"},
 		{Name: "aodv.Neighbor: present -helloHeard-> present", Source: "protocolspec/aodv/hello.go:22"},
 		{Name: "aodv.Neighbor: present -Timeout-> stranger", Source: "protocolspec/aodv/hello.go:23"},
-		{Name: "aodv.ReplyLink: trusted -replySent-> awaitingAck", Source: "protocolspec/aodv/reply.go:98"},
-		{Name: "aodv.ReplyLink: awaitingAck -ackHeard-> trusted", Source: "protocolspec/aodv/reply.go:99"},
-		{Name: "aodv.ReplyLink: awaitingAck -Timeout-> blacklisted", Source: "protocolspec/aodv/reply.go:100"},
-		{Name: "aodv.ReplyLink: blacklisted -Timeout-> trusted", Source: "protocolspec/aodv/reply.go:101"},
+		{Name: "aodv.ReplyLink: trusted -replySent-> awaitingAck", Source: "protocolspec/aodv/reply.go:114"},
+		{Name: "aodv.ReplyLink: awaitingAck -ackHeard-> trusted", Source: "protocolspec/aodv/reply.go:115"},
+		{Name: "aodv.ReplyLink: awaitingAck -Timeout-> blacklisted", Source: "protocolspec/aodv/reply.go:116"},
+		{Name: "aodv.ReplyLink: blacklisted -Timeout-> trusted", Source: "protocolspec/aodv/reply.go:117"},
 	},
 	Handlers: []catalog.Handler{
 		{Input: "Started", Method: "aodv.start", Source: "protocolspec/aodv/hello.go:29"},
@@ -244,7 +244,7 @@ var Info = &catalog.Layer{
 		{Input: "RREQ", Method: "aodv.receiveRequest", Source: "protocolspec/aodv/request.go:23"},
 		{Input: "RREP", Method: "aodv.receiveReply", Source: "protocolspec/aodv/reply.go:8"},
 		{Input: "RERR", Method: "aodv.receiveError", Source: "protocolspec/aodv/errors.go:59"},
-		{Input: "RREP-ACK", Method: "aodv.receiveReplyAck", Source: "protocolspec/aodv/reply.go:108"},
+		{Input: "RREP-ACK", Method: "aodv.receiveReplyAck", Source: "protocolspec/aodv/reply.go:124"},
 	},
 	Formats: []catalog.Format{
 		{Role: catalog.OfMessage, Type: 1, Name: "RREQ", Fields: []catalog.Field{

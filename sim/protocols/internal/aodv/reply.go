@@ -17,35 +17,47 @@ func (n *Node) receiveReply(reply Reply, frame rt.Frame) {
 	} else if heard.Delay > 0 {
 		n.delayedReply.Start(heard.Delay, heard)
 	} else {
-		n.takeReply(heard.Reply, heard.Frame.Sender)
+		n.takeReply(heard.Reply, heard.Frame)
 	}
 }
 
 func (n *Node) resumeReply(heard HeardReply) {
-	n.takeReply(heard.Reply, heard.Frame.Sender)
+	n.takeReply(heard.Reply, heard.Frame)
 }
 
 // takeReply is §6.7.
-func (n *Node) takeReply(reply Reply, sender rt.Addr) {
+func (n *Node) takeReply(reply Reply, frame rt.Frame) {
 	if reply.Dest == n.host.Self() {
 		return
 	}
 	lifetime := rt.Duration(reply.LifetimeMs) * rt.Millisecond
-	route, _ := n.learn(reply.Dest, reply.DestSeq, Path{NextHop: sender, Hops: reply.Hops + 1, Lifetime: lifetime}, reply.Extensions)
-	n.LearnNeighbor(sender)
+	path := Path{NextHop: frame.Sender, Hops: reply.Hops + 1, Lifetime: lifetime}
+	route, isNews := n.learn(reply.Dest, reply.DestSeq, path, reply.Extensions)
+	n.LearnNeighbor(frame.Sender)
 	if route == nil {
 		return
 	}
 	// The reply goes on even if it taught this node nothing: its origin still waits.
-	if back := n.ActiveRoute(reply.Origin); back != nil && route.Vouched && back.NextHop != route.NextHop {
-		AddPrecursor(route, back.NextHop)
-		if hop := n.ActiveRoute(route.NextHop); hop != nil {
-			AddPrecursor(hop, back.NextHop)
-		}
-		prolong(back, n.Params.ActiveRouteTimeout)
-		n.SendReply(advertise(route, reply.Origin), back.NextHop)
+	// It then spends its TTL, or a loop of reverse routes would pass it round for ever.
+	if isNews {
+		n.relayReply(route, reply.Origin, n.Params.NetDiameter)
+	} else if frame.TTL > 1 {
+		n.relayReply(route, reply.Origin, frame.TTL-1)
 	}
 	n.releaseHeld(reply.Dest)
+}
+
+func (n *Node) relayReply(route *Route, origin rt.Addr, ttl uint8) {
+	back := n.ActiveRoute(origin)
+	if back == nil || !route.Vouched || back.NextHop == route.NextHop {
+		return
+	}
+	AddPrecursor(route, back.NextHop)
+	if hop := n.ActiveRoute(route.NextHop); hop != nil {
+		AddPrecursor(hop, back.NextHop)
+	}
+	prolong(back, n.Params.ActiveRouteTimeout)
+	n.sendReply(advertise(route, origin), back.NextHop, ttl)
 }
 
 // advertise describes a route for the node that asked for it.
@@ -66,9 +78,13 @@ func milliseconds(span rt.Duration) uint32 {
 
 // SendReply sends a reply to a neighbour.
 func (n *Node) SendReply(reply Reply, nextHop rt.Addr) {
+	n.sendReply(reply, nextHop, n.Params.NetDiameter)
+}
+
+func (n *Node) sendReply(reply Reply, nextHop rt.Addr, ttl uint8) {
 	reply.AckRequired = n.Params.AcknowledgeReplies
 	reply = n.callReplyLeaving(reply, nextHop)
-	n.host.Send(nextHop, EncodeReply(n.host.Compose(2), reply), n.Params.NetDiameter)
+	n.host.Send(nextHop, EncodeReply(n.host.Compose(2), reply), ttl)
 	if reply.AckRequired {
 		link := n.replyLinks.At(nextHop)
 		n.fireReplySent(link)
