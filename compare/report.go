@@ -29,7 +29,7 @@ type page struct {
 	Radio      string
 	Summary    table
 	Panels     []figurePanel
-	Oracles    []string
+	Cautions   []string
 	Details    []section
 
 	Contrasts      []section
@@ -73,7 +73,7 @@ func Report(study *harness.Study, options ReportOptions) ([]byte, error) {
 		Simulators: strings.Join(distinct(study.Results, func(r harness.Result) string { return r.Simulator }), " and "),
 		Radio:      sharedRadio(study),
 		Summary:    painter.summaryTable(study),
-		Oracles:    painter.oracleNotes(groups),
+		Cautions:   painter.cautions(groups),
 		Details:    painter.details(groups),
 		Contrasts:  painter.differences(study),
 		ScriptURL:  chart.ScriptURL(),

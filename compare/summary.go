@@ -10,12 +10,12 @@ import (
 )
 
 // Summary is a text table of each protocol's means, with their 95% intervals, and the radio with its range.
-// Beneath are any oracles, more figures, drops, counters, observed values, and differences from the study's baselines.
+// Beneath are any cautions, more figures, drops, counters, observed values, and differences from the study's baselines.
 func Summary(study *harness.Study) string {
 	// A terminal shows the names that commands take, and no labels.
 	words := wording{twoSims: wordingOf(study).twoSims}
 	text := words.summaryTable(study).String()
-	notes := words.oracleNotes(groupsOf(study))
+	notes := words.cautions(groupsOf(study))
 	if radio := sharedRadio(study); radio != "" {
 		notes = slices.Insert(notes, 0, "Radio: "+radio)
 	}

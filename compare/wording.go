@@ -152,6 +152,11 @@ func (w wording) pointCells(point harness.Point) (cells []string) {
 	return cells
 }
 
+// cautions are what a reader of the means must know.
+func (w wording) cautions(groups []*group) []string {
+	return append(w.oracleNotes(groups), w.starvationNotes(groups)...)
+}
+
 // oracleNotes has a sentence for each protocol that used one.
 func (w wording) oracleNotes(groups []*group) []string {
 	told := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return len(g.oracles()) == 0 })
