@@ -47,6 +47,7 @@ build_lib(
     model/hopsmith-short-layer.cc
     model/hopsmith-shortcut-layer.cc
     model/hopsmith-shrink-layer.cc
+    model/hopsmith-station-sending.cc
     model/hopsmith-station.cc
     model/hopsmith-stock.cc
     model/hopsmith-trust-layer.cc

@@ -134,6 +134,9 @@ class Station : private rt::Host
     void Resume();
     void Run(rt::Input& input);
     void Wake();
+    void TraceLeaving(const Outgoing& item, const Datagram& datagram);
+
+    // These are in hopsmith-station-sending.cc.
     void Enqueue(Outgoing item);
     void Discard(const Outgoing& item);
     void Feed();
