@@ -28,10 +28,11 @@ var plantedDir = flag.String("planted", "", "keep the definitions with planted f
 var patches = []struct{ file, old, patched string }{
 	{"params.go", "type Params struct {", "type Params struct {\n// Fault picks one.\nFault uint8 `default:\"0\"`"},
 	{"errors.go", "route.SeqKnown && reportedSeq.After(route.Seq)", "n.Params.Fault == 1 || route.SeqKnown && reportedSeq.After(route.Seq)"},
-	{"request.go", "MayAnswer(request, route, back):", "MayAnswer(request, route, back), route != nil && (n.Params.Fault == 2 || n.Params.Fault == 4) && MayAnswer(request, route, route):"},
+	{"request.go", "MayAnswer(request, route, back):", "MayAnswer(request, route, back), route != nil && (n.Params.Fault == 2 || n.Params.Fault == 4 || n.Params.Fault == 11) && MayAnswer(request, route, route):"},
 	{"request.go", "route.NextHop != back.NextHop", "(route == back || route.NextHop != back.NextHop)"},
 	{"reply.go", "if route == nil {", "if route == nil || n.Params.Fault == 3 && !isNews {"},
-	{"repair.go", "route.user = source", "route.user = source\nroute.Vouched = route.Vouched && n.Params.Fault != 4"},
+	{"repair.go", "route.user = source", "route.user = source\nroute.Vouched = route.Vouched && n.Params.Fault != 4 && n.Params.Fault != 11"},
+	{"data.go", "n.Abandon(dest)", "if n.Params.Fault != 11 {\nn.Abandon(dest)\n}"},
 	{"data.go", "if !PacketStranded.Call(packet) {", "if n.Params.Fault != 5 && !PacketStranded.Call(packet) {"},
 	{"errors.go", "NeighborLost.Call(neighbor)", "if n.Params.Fault == 6 {\nn.Note(\"failed\", packets[0].Size)\n}\nNeighborLost.Call(neighbor)"},
 	{"errors.go", "pathLost.Fire(route)", "before := route.Seq\npathLost.Fire(route)\nn.Assert(n.Params.Fault != 7 || route.Seq == before, \"number-stays\")"},
@@ -128,6 +129,7 @@ var plantedFaults = []plantedFault{
 	{"a packet without a route is sent back", "patched", 8, search.Loops, oneChange, nil},
 	{"waiting packets are not released", "patched", 9, search.Delivery, oneChange, nil},
 	{"an error is echoed", "patched", 10, search.Errors, oneChange, nil},
+	{"a loop is never given up", "patched-lr", 11, search.LastingLoops, oneChange, nil},
 	{"ABR as first released", "released-abr", 0, search.Loops, search.Bounds{Nodes: 4, Packets: 2, Changes: 2, Horizon: time.Second}, nil},
 }
 
@@ -137,6 +139,10 @@ func TestFullExploreFindsPlantedFaults(t *testing.T) {
 	definitions, err := Compile(t.Context(), Options{}, dir)
 	if err != nil {
 		t.Fatal(err)
+	}
+	passing := plantedFault{protocol: "patched-lr", property: search.LastingLoops, bounds: oneChange}
+	if found := passing.explore(t, definitions, 4, false); !found.Holds {
+		t.Errorf("a loop that AODV gives up is taken for one that lasts:\n%s", found.Verdict)
 	}
 	for _, fault := range plantedFaults {
 		t.Run(fault.name, func(t *testing.T) {

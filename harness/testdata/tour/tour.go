@@ -13,11 +13,17 @@ var (
 	TourDSR = spec.Protocol("tour-dsr", dsr.Layer, ondsr.Layer)
 )
 
+type Params struct {
+	// MostTicks is what the node asserts of its ticker.
+	MostTicks uint8 `default:"3"`
+}
+
 type Node struct {
 	spec.Host
-	aodv  *aodv.Node
-	count int
-	ticks int
+	Params Params
+	aodv   *aodv.Node
+	count  int
+	ticks  int
 }
 
 var (
@@ -63,6 +69,7 @@ func (n *Node) tick() {
 	if n.ticks++; n.ticks == 3 {
 		beat.Stop()
 	}
+	n.Assert(n.ticks <= int(n.Params.MostTicks), "few-ticks")
 	n.Note("ticks", n.ticks)
 	n.Observe("chance", n.RandomFloat()+float64(n.RandomInt(3)))
 }
