@@ -79,10 +79,8 @@ func judgeRadio(inGo, inNS3 []*harness.Result, confidence float64) []Check {
 			checks[i].Note = fmt.Sprintf("needs at least %d seeds", minSeeds)
 		default:
 			checks[i].decide(m, stats.Of(references).Mean, stats.Of(differences), confidence)
-		}
-		if m.key == overhead.key && checks[i].Verdict == Inconclusive {
-			if s, isNotable := starvationOf(slices.Concat(inGo, inNS3)); isNotable {
-				checks[i].Note += "; " + s.example() + ", so more flows may help more than more seeds"
+			if m.key == overhead.key && checks[i].Verdict == Inconclusive {
+				checks[i].Note += starvationAdvice(slices.Concat(inGo, inNS3))
 			}
 		}
 	}

@@ -33,10 +33,11 @@ func starvationOf(runs []*harness.Result) (s starvation, isNotable bool) {
 		deliveries[i] = run.Delivered
 	}
 	slices.Sort(deliveries)
+	enough := starvedShare * float64(deliveries[len(runs)/2])
 	var all, rest []float64
 	for _, run := range runs {
 		all = append(all, overhead.of(run))
-		if float64(run.Delivered) >= starvedShare*float64(deliveries[len(runs)/2]) {
+		if float64(run.Delivered) >= enough {
 			rest = append(rest, overhead.of(run))
 		} else if run.Delivered > 0 {
 			s.count++
@@ -51,6 +52,15 @@ func starvationOf(runs []*harness.Result) (s starvation, isNotable bool) {
 
 func (s starvation) example() string {
 	return fmt.Sprintf("seed %d delivered only %s", s.worst.Seed, counted(s.worst.Delivered, "packet"))
+}
+
+// starvationAdvice continues the note of an inconclusive check. It is "" if no starved run is to blame.
+func starvationAdvice(runs []*harness.Result) string {
+	s, isNotable := starvationOf(runs)
+	if !isNotable {
+		return ""
+	}
+	return "; " + s.example() + ", so more flows may help more than more seeds"
 }
 
 // starvationNotes says which means rest on a few starved runs, and which leave out runs that delivered nothing.
